@@ -1,0 +1,53 @@
+package dev.stagewise.cli;
+
+import dev.stagewise.model.BadInputException;
+import io.quarkus.runtime.annotations.QuarkusMain;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.ScopeType;
+
+/** The entry point. It chooses the command before Quarkus starts, so offline commands never pay for it. */
+@QuarkusMain
+@Command(
+        name = "stagewise",
+        description = "Adaptive multistage trials with categorical outcomes.",
+        mixinStandardHelpOptions = true,
+        scope = ScopeType.INHERIT,
+        subcommands = {})
+public final class Main {
+    private Main() {}
+
+    public static void main(String[] args) {
+        System.setProperty("java.util.logging.manager", "org.jboss.logmanager.LogManager");
+        System.exit(run(
+                new PrintWriter(System.out, true, StandardCharsets.UTF_8),
+                new PrintWriter(System.err, true, StandardCharsets.UTF_8),
+                args));
+    }
+
+    /** Runs a command and returns its exit status: 0 on success, 2 for bad input, and 1 otherwise. */
+    static int run(PrintWriter out, PrintWriter err, String... args) {
+        int status = new CommandLine(new Main())
+                .setOut(out)
+                .setErr(err)
+                .setExpandAtFiles(false)
+                .setExecutionExceptionHandler((failure, command, parsed) -> {
+                    if (failure instanceof BadInputException) {
+                        err.println(failure.getMessage());
+                        return ExitCode.USAGE;
+                    }
+                    if (failure instanceof CommandFailedException) {
+                        err.println(failure.getMessage());
+                        return ExitCode.SOFTWARE;
+                    }
+                    throw failure;
+                })
+                .execute(args);
+        out.flush();
+        err.flush();
+        return status;
+    }
+}

@@ -1,0 +1,33 @@
+package dev.stagewise.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.PrintWriter;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Where a command's result goes: one JSON value for a program, or text for a person. */
+final class Output {
+    @Spec(Spec.Target.MIXEE)
+    private CommandSpec command;
+
+    @Option(names = "--json", description = "Print one JSON value on standard output, and nothing else.")
+    private boolean json;
+
+    void print(Supplier<? extends JsonNode> value, Consumer<PrintWriter> text) {
+        PrintWriter out = command.commandLine().getOut();
+        if (json) {
+            out.println(value.get());
+        } else {
+            text.accept(out);
+        }
+        out.flush();
+    }
+
+    /** For progress and warnings, which are no part of the result. */
+    PrintWriter notes() {
+        return command.commandLine().getErr();
+    }
+}
