@@ -1,0 +1,28 @@
+package dev.stagewise.design;
+
+import java.util.List;
+
+/**
+ * A design, and what is proven about it.
+ *
+ * @param allocation for each arm, its new units if the design is exact, and otherwise its share of them
+ * @param logDet the criterion's value, in the user's units; minus infinity if the information is singular
+ * @param efficiencyBound a lower bound on the efficiency against the best design of this kind within the constraints
+ * @param excluded the arms outside the design space
+ * @param notes sentences for the reader, about anything unusual
+ */
+public record Design(
+        Criterion criterion,
+        List<Double> allocation,
+        boolean exact,
+        double logDet,
+        double efficiencyBound,
+        boolean provenOptimal,
+        List<Integer> excluded,
+        List<String> notes) {
+    public Design {
+        allocation = List.copyOf(allocation);
+        excluded = List.copyOf(excluded);
+        notes = List.copyOf(notes);
+    }
+}

@@ -1,0 +1,5 @@
+/** D-optimal designs: information in, allocation out, each with a proven bound on its efficiency. */
+@NullMarked
+package dev.stagewise.design;
+
+import org.jspecify.annotations.NullMarked;
