@@ -1,0 +1,75 @@
+package dev.stagewise.fit;
+
+import dev.stagewise.model.Parameters;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A fitted model.
+ *
+ * @param covariance the inverse of the expected information, of the augmented counts when regularised
+ * @param reason why the estimate is regularised, or null for maximum likelihood
+ * @param logLikelihood of the real counts, with the multinomial coefficients
+ */
+public record Estimate(
+        Parameters parameters,
+        List<List<Double>> covariance,
+        @Nullable Reason reason,
+        double logLikelihood,
+        long units,
+        int armsWithData) {
+
+    /** Why the counts have no usable maximum-likelihood estimate. The first that applies is reported. */
+    public enum Reason {
+        UNIDENTIFIED("unidentified", "the outcomes so far do not determine every parameter"),
+        BOUNDARY("boundary", "at the likelihood's maximum, some category has no positive probability at some arm"),
+        SEPARATION("separation", "the likelihood keeps rising as some parameters go to infinity");
+
+        private final String label;
+        private final String explanation;
+
+        Reason(String label, String explanation) {
+            this.label = label;
+            this.explanation = explanation;
+        }
+
+        public String label() {
+            return label;
+        }
+
+        /** A clause that can follow "because". */
+        public String explanation() {
+            return explanation;
+        }
+    }
+
+    public Estimate {
+        covariance = covariance.stream().map(List::copyOf).toList();
+    }
+
+    public boolean regularised() {
+        return reason != null;
+    }
+
+    public double standardError(int parameter) {
+        return Math.sqrt(covariance.get(parameter).get(parameter));
+    }
+
+    public double aic() {
+        return penalised(2);
+    }
+
+    /** With no units there is no penalty. */
+    public double bic() {
+        return penalised(Math.log((double) Math.max(1, units)));
+    }
+
+    /** The BIC of Bu, Majumdar and Yang, which counts the arms with data instead of the units. */
+    public double bicBySettings() {
+        return penalised(Math.log(Math.max(1, armsWithData)));
+    }
+
+    private double penalised(double perParameter) {
+        return perParameter * parameters.size() - 2 * logLikelihood;
+    }
+}

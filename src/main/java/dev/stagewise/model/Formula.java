@@ -1,0 +1,104 @@
+package dev.stagewise.model;
+
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The terms of a logit, such as {@code dose + dose^2 + dose:sex}. The intercept is the model's, and is not listed. */
+public final class Formula {
+    /** No terms: only the intercept as {@code specific}, and nothing as {@code common}. */
+    public static final Formula NONE = new Formula(List.of());
+
+    private final List<Term> terms;
+
+    private Formula(List<Term> terms) {
+        this.terms = terms;
+    }
+
+    public static Formula parse(String text) {
+        return of(new FormulaParser(text).terms());
+    }
+
+    private static Formula of(List<Term> terms) {
+        Set<Set<Part>> seen = new LinkedHashSet<>();
+        return new Formula(
+                terms.stream().filter(term -> seen.add(Set.copyOf(term.parts()))).toList());
+    }
+
+    /** The terms of all these formulas, each once. */
+    public static Formula union(List<Formula> formulas) {
+        return of(formulas.stream().flatMap(formula -> formula.terms.stream()).toList());
+    }
+
+    /** The factors that the terms name, in order of first appearance. */
+    public Set<String> factors() {
+        Set<String> factors = new LinkedHashSet<>();
+        terms.forEach(term -> term.parts().forEach(part -> factors.add(part.factor())));
+        return Collections.unmodifiableSet(factors);
+    }
+
+    List<Term> terms() {
+        return terms;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Formula that && terms.equals(that.terms);
+    }
+
+    @Override
+    public int hashCode() {
+        return terms.hashCode();
+    }
+
+    @Override
+    public String toString() {
+        return terms.isEmpty() ? "1" : terms.stream().map(Term::toString).collect(Collectors.joining(" + "));
+    }
+
+    /** A product of parts. */
+    record Term(List<Part> parts) {
+        @Override
+        public String toString() {
+            return parts.stream()
+                    .map(part -> part.written(FormulaParser.quoted(part.factor())))
+                    .collect(Collectors.joining(":"));
+        }
+    }
+
+    enum Transform {
+        NONE,
+        LOG,
+        SQRT
+    }
+
+    /** transform(factor) ^ power. */
+    record Part(String factor, Transform transform, double power) {
+        boolean isPlain() {
+            return transform == Transform.NONE && power == 1;
+        }
+
+        double of(double level) {
+            double base =
+                    switch (transform) {
+                        case NONE -> level;
+                        case LOG -> StrictMath.log(level);
+                        case SQRT -> Math.sqrt(level);
+                    };
+            return power == 1 || !Double.isFinite(base) ? base : StrictMath.pow(base, power);
+        }
+
+        String written(String name) {
+            String base =
+                    switch (transform) {
+                        case NONE -> name;
+                        case LOG -> "log(" + name + ")";
+                        case SQRT -> "sqrt(" + name + ")";
+                    };
+            return power == 1 ? base : base + "^" + new Level.Numeric(power).text();
+        }
+    }
+}

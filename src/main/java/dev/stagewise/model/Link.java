@@ -1,0 +1,183 @@
+package dev.stagewise.model;
+
+/**
+ * How the J − 1 logits η of an arm determine its J probabilities π, and one unit's information U about η.
+ *
+ * <p>U is given as a root L with U = LᵀL. An outcome is a chain of yes-or-no answers, "is it category j, given that it
+ * is no earlier one?", whose informations add. Row j of L is the gradient of that answer's logit times its standard
+ * deviation, so no entry comes from a difference of large numbers.
+ */
+public enum Link {
+    /** η_j = log(π_j / π_J). */
+    BASELINE_CATEGORY("baseline-category") {
+        @Override
+        public void probabilities(double[] eta, double[] pi) {
+            System.arraycopy(eta, 0, pi, 0, eta.length);
+            pi[eta.length] = 0;
+            normaliseLogs(pi);
+        }
+
+        @Override
+        void root(double[] eta, double[] pi, double[] root) {
+            probabilities(eta, pi);
+            int n = eta.length;
+            double later = pi[n];
+            for (int j = n - 1; j >= 0 ; j--) {
+                double deviation = deviation(pi[j], later);
+                root[j * n + j] = deviation;
+                for (int k = j + 1; k < n; k++) {
+                    root[j * n + k] = later == 0 ? 0 : -deviation * (pi[k] / later);
+                }
+                later += pi[j];
+            }
+        }
+    },
+
+    /** η_j = log((π_1 + … + π_j) / (π_{j+1} + … + π_J)), which must rise with j. */
+    CUMULATIVE("cumulative") {
+        @Override
+        public boolean allows(double[] eta) {
+            for (int j = 1; j < eta.length; j++) {
+                if (!(eta[j] - eta[j - 1] > SMALLEST_GAP)) {
+                    return false;
+                }
+            }
+            return true;
+        }
+
+        @Override
+        public void probabilities(double[] eta, double[] pi) {
+            // γ_j − γ_{j−1} = γ_j (1 − γ_{j−1}) (1 − exp(η_{j−1} − η_j)), with no difference of numbers near 1.
+            double above = 1;
+            for (int j = 0; j < eta.length; j++) {
+                double odds = Math.exp(-Math.abs(eta[j]));
+                double gap = j == 0 ? 1 : oneMinusExp(eta[j - 1] - eta[j]);
+                pi[j] = logistic(eta[j], odds) * above * gap;
+                above = logistic(-eta[j], odds);
+            }
+            pi[eta.length] = above;
+        }
+
+        @Override
+        void root(double[] eta, double[] pi, double[] root) {
+            int n = eta.length;
+            double previous = 0;
+            for (int j = 0; j < n; j++) {
+                double odds = Math.exp(-Math.abs(eta[j]));
+                double gamma = logistic(eta[j], odds);
+                double gap = j == 0 ? 1 : oneMinusExp(eta[j - 1] - eta[j]);
+                root[j * n + j] = Math.sqrt(odds / gap) / (1 + odds);
+                if (j > 0) {
+                    root[j * n + j - 1] = gamma == 0 ? 0 : -root[j * n + j] * (previous / gamma);
+                }
+                previous = gamma;
+            }
+        }
+    },
+
+    /** η_j = log(π_j / π_{j+1}). */
+    ADJACENT_CATEGORIES("adjacent-categories") {
+        @Override
+        public void probabilities(double[] eta, double[] pi) {
+            pi[eta.length] = 0;
+            for (int j = eta.length - 1; j >= 0; j--) {
+                pi[j] = pi[j + 1] + eta[j];
+            }
+            normaliseLogs(pi);
+        }
+
+        @Override
+        void root(double[] eta, double[] pi, double[] root) {
+            probabilities(eta, pi);
+            int n = eta.length;
+            double later = pi[n];
+            for (int j = n - 1; j >= 0; j--) {
+                double deviation = deviation(pi[j], later);
+                double beyond = 0;
+                for (int k = n - 1; k >= j; k--) {
+                    beyond += pi[k + 1];
+                    root[j * n + k] = later == 0 ? 0 : deviation * (beyond / later);
+                }
+                later += pi[j];
+            }
+        }
+    },
+
+    /** η_j = log(π_j / (π_{j+1} + … + π_J)). */
+    CONTINUATION_RATIO("continuation-ratio") {
+        @Override
+        public void probabilities(double[] eta, double[] pi) {
+            double reached = 1;
+            for (int j = 0; j < eta.length; j++) {
+                double odds = Math.exp(-Math.abs(eta[j]));
+                pi[j] = reached * logistic(eta[j], odds);
+                reached *= logistic(-eta[j], odds);
+            }
+            pi[eta.length] = reached;
+        }
+
+        @Override
+        void root(double[] eta, double[] pi, double[] root) {
+            double reached = 1;
+            for (int j = 0; j < eta.length; j++) {
+                double odds = Math.exp(-Math.abs(eta[j]));
+                root[j * eta.length + j] = Math.sqrt(reached * odds) / (1 + odds);
+                reached *= logistic(-eta[j], odds);
+            }
+        }
+    };
+
+    /** Cumulative logits that are closer than this differ only by rounding, and count as meeting. */
+    private static final double SMALLEST_GAP = 1e-13;
+
+    private final String label;
+
+    Link(String label) {
+        this.label = label;
+    }
+
+    /** The link's name in a protocol. */
+    public String label() {
+        return label;
+    }
+
+    /** Whether these logits give every category a positive probability. */
+    public boolean allows(double[] eta) {
+        return true;
+    }
+
+    /** Writes the probabilities of logits that the link {@linkplain #allows allows}. */
+    public abstract void probabilities(double[] eta, double[] pi);
+
+    /** Writes L, row-major, leaving the entries that are always zero untouched. {@code pi} is working space. */
+    abstract void root(double[] eta, double[] pi, double[] root);
+
+    /** 1 / (1 + exp(−η)), given {@code odds} = exp(−|η|), which cannot overflow. */
+    public static double logistic(double eta, double odds) {
+        return (eta >= 0 ? 1 : odds) / (1 + odds);
+    }
+
+    /** 1 − exp(x). Math.expm1 is several times slower than exp, so it is kept for where the difference cancels. */
+    public static double oneMinusExp(double x) {
+        return x < -0.03 ? 1 - Math.exp(x) : -Math.expm1(x);
+    }
+
+    private static double deviation(double here, double later) {
+        return later == 0 ? 0 : Math.sqrt(here * (later / (here + later)));
+    }
+
+    private static void normaliseLogs(double[] pi) {
+        double largest = 0;
+        for (double log : pi) {
+            largest = Math.max(largest, log);
+        }
+        double sum = 0;
+        for (int j = 0; j < pi.length; j++) {
+            pi[j] = Math.exp(pi[j] - largest);
+            sum += pi[j];
+        }
+        for (int j = 0; j < pi.length; j++) {
+            pi[j] /= sum;
+        }
+    }
+}

@@ -1,0 +1,144 @@
+package dev.stagewise.model;
+
+import dev.stagewise.model.Formula.Part;
+import dev.stagewise.model.Formula.Term;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+
+/** The number that one parameter multiplies, at each arm: a term, with one level chosen of each text factor in it. */
+final class Predictor {
+    static final Predictor INTERCEPT = new Predictor(List.of());
+
+    /** Squares of predictors are summed over the arms, and must neither overflow nor vanish. */
+    private static final double LARGEST = 1e100;
+
+    private final List<Multiplier> multipliers;
+
+    private record Multiplier(String name, int factor, IntToDoubleFunction atLevel) {}
+
+    private Predictor(List<Multiplier> multipliers) {
+        this.multipliers = multipliers;
+    }
+
+    /** How many predictors {@link #of} would make, without making them. Refuses what the arms cannot supply. */
+    static double count(Formula formula, Arms arms) {
+        double count = 0;
+        for (Term term : formula.terms()) {
+            double product = 1;
+            for (Part part : term.parts()) {
+                product *= isText(part, arms) ? arms.levels(part.factor()).size() - 1 : 1;
+            }
+            count += product;
+        }
+        return count;
+    }
+
+    static List<Predictor> of(Formula formula, Arms arms) {
+        List<Predictor> all = new ArrayList<>();
+        for (Term term : formula.terms()) {
+            List<Predictor> products = List.of(INTERCEPT);
+            for (Part part : term.parts()) {
+                List<Predictor> sofar = products;
+                products = multipliers(part, arms).stream()
+                        .flatMap(next -> sofar.stream().map(product -> product.times(next)))
+                        .toList();
+            }
+            all.addAll(products);
+        }
+        return all;
+    }
+
+    private static boolean isText(Part part, Arms arms) {
+        String factor = part.factor();
+        if (!arms.factors().contains(factor)) {
+            throw new BadInputException("the model uses \"" + factor + "\", which is not a factor of the arms. "
+                    + (arms.factors().isEmpty()
+                            ? "Give each arm its levels under \"at\"."
+                            : "The factors are: " + String.join(", ", arms.factors()) + "."));
+        }
+        List<Level> levels = arms.levels(factor);
+        boolean text = levels.get(0) instanceof Level.Text;
+        for (Level level : levels) {
+            if ((level instanceof Level.Text) != text) {
+                throw new BadInputException("factor \"" + factor + "\" mixes numbers and text: \""
+                        + levels.get(0).text() + "\" and \"" + level.text()
+                        + "\". Make every level a number, or every level text.");
+            }
+        }
+        if (text && !part.isPlain()) {
+            throw new BadInputException(
+                    part.written(factor) + " needs numbers, but the levels of \"" + factor + "\" are text");
+        }
+        if (text && levels.size() == 1) {
+            throw new BadInputException("factor \"" + factor + "\" has only the level \""
+                    + levels.get(0).text() + "\", so it can have no effect. Remove it from the model.");
+        }
+        return text;
+    }
+
+    private static List<Multiplier> multipliers(Part part, Arms arms) {
+        int factor = arms.factors().indexOf(part.factor());
+        List<Level> levels = arms.levels(part.factor());
+        if (levels.get(0) instanceof Level.Text) {
+            List<Multiplier> indicators = new ArrayList<>();
+            for (int index = 1; index < levels.size(); index++) {
+                int chosen = index;
+                String name = part.factor() + "=" + levels.get(index).text();
+                indicators.add(new Multiplier(name, factor, level -> level == chosen ? 1 : 0));
+            }
+            return indicators;
+        }
+        String name = part.written(part.factor());
+        double[] values = new double[levels.size()];
+        for (int index = 0; index < values.length; index++) {
+            values[index] = part.of(((Level.Numeric) levels.get(index)).value());
+            if (!Double.isFinite(values[index])) {
+                throw new BadInputException(name + " has no finite value at " + part.factor() + " = "
+                        + levels.get(index).text() + ". Change the term or the level.");
+            }
+        }
+        return List.of(new Multiplier(name, factor, level -> values[level]));
+    }
+
+    private Predictor times(Multiplier next) {
+        List<Multiplier> longer = new ArrayList<>(multipliers);
+        longer.add(next);
+        return new Predictor(longer);
+    }
+
+    String name() {
+        return multipliers.isEmpty()
+                ? "(intercept)"
+                : multipliers.stream().map(Multiplier::name).collect(Collectors.joining(":"));
+    }
+
+    /** The same for a:b and b:a. */
+    Set<String> identity() {
+        return multipliers.stream().map(each -> each.factor() + each.name()).collect(Collectors.toSet());
+    }
+
+    double at(Arms arms, int arm) {
+        double product = 1;
+        for (Multiplier multiplier : multipliers) {
+            product *= multiplier.atLevel().applyAsDouble(arms.levelIndex(multiplier.factor(), arm));
+        }
+        return product;
+    }
+
+    double[] column(Arms arms) {
+        double[] column = new double[arms.size()];
+        double largest = 0;
+        for (int arm = 0; arm < column.length; arm++) {
+            column[arm] = at(arms, arm);
+            largest = Math.max(largest, Math.abs(column[arm]));
+        }
+        if (!(largest < LARGEST) || (largest > 0 && largest < 1 / LARGEST)) {
+            throw new BadInputException("the values of " + name() + " are too " + (largest < 1 ? "small" : "large")
+                    + " to compute with. Give the factor in other units.");
+        }
+        return column;
+    }
+}
