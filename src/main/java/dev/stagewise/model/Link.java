@@ -128,7 +128,7 @@ public enum Link {
     };
 
     /** Cumulative logits that are closer than this differ only by rounding, and count as meeting. */
-    private static final double SMALLEST_GAP = 1e-13;
+    public static final double SMALLEST_GAP = 1e-13;
 
     private final String label;
 

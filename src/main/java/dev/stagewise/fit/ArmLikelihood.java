@@ -1,0 +1,166 @@
+package dev.stagewise.fit;
+
+import dev.stagewise.model.Link;
+import java.util.Arrays;
+
+/**
+ * One arm's log-likelihood Σ y_j log π_j, with its first two derivatives in the logits.
+ *
+ * <p>For the cumulative link, log π_j = log γ_j + log(1 − γ_{j−1}) + log(1 − exp(η_{j−1} − η_j)). An empty cell has no
+ * such term, so its two logits may cross and the function stays concave. The maximum of this wider function shows
+ * whether the real one lies on the boundary.
+ */
+final class ArmLikelihood {
+    /** Inputs. */
+    final double[] eta;
+
+    final double[] counts;
+
+    /** Outputs: the gradient, and the negated Hessian. */
+    final double[] score;
+
+    final double[][] curvature;
+
+    private final Link link;
+    private final int logits;
+    private final double[] pi;
+
+    ArmLikelihood(Link link, int categories) {
+        this.link = link;
+        logits = categories - 1;
+        eta = new double[logits];
+        counts = new double[categories];
+        score = new double[logits];
+        curvature = new double[logits][logits];
+        pi = new double[categories];
+    }
+
+    /** Minus infinity if a category with a count has no positive probability. */
+    double evaluate() {
+        return switch (link) {
+            case BASELINE_CATEGORY -> baseline();
+            case CUMULATIVE -> cumulative();
+            case ADJACENT_CATEGORIES -> adjacent();
+            case CONTINUATION_RATIO -> continuation();
+        };
+    }
+
+    private double cumulative() {
+        double value = 0;
+        for (int j = 0; j < logits; j++) {
+            value += binomial(j, counts[j], counts[j + 1]);
+        }
+        for (int j = 1; j < logits; j++) {
+            double bend = 0;
+            if (counts[j] > 0) {
+                if (!(eta[j] - eta[j - 1] > Link.SMALLEST_GAP)) {
+                    return Double.NEGATIVE_INFINITY;
+                }
+                double gap = Link.oneMinusExp(eta[j - 1] - eta[j]);
+                double push = counts[j] * (1 - gap) / gap;
+                value += counts[j] * Math.log(gap);
+                score[j] += push;
+                score[j - 1] -= push;
+                bend = push / gap;
+            }
+            curvature[j][j] += bend;
+            curvature[j - 1][j - 1] += bend;
+            curvature[j][j - 1] = -bend;
+            curvature[j - 1][j] = -bend;
+        }
+        return value;
+    }
+
+    private double continuation() {
+        double value = 0;
+        double later = 0;
+        for (int j = logits - 1; j >= 0; j--) {
+            later += counts[j + 1];
+            value += binomial(j, counts[j], later);
+        }
+        return value;
+    }
+
+    private double binomial(int j, double yes, double no) {
+        double odds = Math.exp(-Math.abs(eta[j]));
+        double pYes = Link.logistic(eta[j], odds);
+        double pNo = Link.logistic(-eta[j], odds);
+        score[j] = yes * pNo - no * pYes;
+        curvature[j][j] = (yes + no) * pYes * pNo;
+        return (eta[j] < 0 ? yes : -no) * eta[j] - (yes + no) * logOnePlus(odds);
+    }
+
+    private double baseline() {
+        System.arraycopy(eta, 0, pi, 0, logits);
+        double value = normalise();
+        for (int j = 0; j < logits; j++) {
+            // Summed, because 1 − π_j would cancel where π_j is near 1.
+            double otherPi = 0;
+            double otherCounts = 0;
+            for (int k = 0; k <= logits; k++) {
+                otherPi += k == j ? 0 : pi[k];
+                otherCounts += k == j ? 0 : counts[k];
+            }
+            double units = counts[j] + otherCounts;
+            score[j] = counts[j] * otherPi - otherCounts * pi[j];
+            for (int k = 0; k < logits; k++) {
+                curvature[j][k] = units * pi[j] * (k == j ? otherPi : -pi[k]);
+            }
+        }
+        return value;
+    }
+
+    private double adjacent() {
+        double sum = 0;
+        for (int j = logits - 1; j >= 0; j--) {
+            sum += eta[j];
+            pi[j] = sum;
+        }
+        double value = normalise();
+        double abovePi = 0;
+        double aboveCounts = 0;
+        double units = Arrays.stream(counts).sum();
+        for (int k = logits - 1; k >= 0; k--) {
+            abovePi += pi[k + 1];
+            aboveCounts += counts[k + 1];
+            double belowPi = 0;
+            double belowCounts = 0;
+            for (int j = 0; j <= k; j++) {
+                belowPi += pi[j];
+                belowCounts += counts[j];
+                curvature[j][k] = units * belowPi * abovePi;
+                curvature[k][j] = curvature[j][k];
+            }
+            score[k] = belowCounts * abovePi - aboveCounts * belowPi;
+        }
+        return value;
+    }
+
+    /** Turns log(π_j / π_J) into π, in place, and returns the log-likelihood. */
+    private double normalise() {
+        pi[logits] = 0;
+        int largest = logits;
+        for (int j = 0; j < logits; j++) {
+            largest = pi[j] > pi[largest] ? j : largest;
+        }
+        double top = pi[largest];
+        double value = 0;
+        double units = 0;
+        double rest = 0;
+        for (int j = 0; j <= logits; j++) {
+            value += counts[j] * (pi[j] - top);
+            units += counts[j];
+            pi[j] = j == largest ? 1 : Math.exp(pi[j] - top);
+            rest += j == largest ? 0 : pi[j];
+        }
+        for (int j = 0; j <= logits; j++) {
+            pi[j] /= 1 + rest;
+        }
+        return value - units * logOnePlus(rest);
+    }
+
+    /** Math.log1p is several times slower than log, so it is kept for where 1 + x would lose digits. */
+    private static double logOnePlus(double x) {
+        return x > 1e-3 ? Math.log(1 + x) : Math.log1p(x);
+    }
+}

@@ -1,0 +1,106 @@
+package dev.stagewise.fit;
+
+import dev.stagewise.model.Span;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
+import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
+
+/** Newton's method on the concave log-likelihood, halving any step that leaves its domain or gains too little. */
+final class Newton {
+    private static final int MAX_STEPS = 500;
+    private static final int MAX_HALVINGS = 200;
+    /** Where the likelihood is all but flat, a step moves a logit by about 1, and 40 of them exhaust a double. */
+    private static final int MAX_FLAT_STEPS = 40;
+    /** The squared length of a step, in standard errors. Taking such a step leaves an error of about this size. */
+    private static final double NEGLIGIBLE_GAIN = 1e-10;
+
+    private static final double NEGLIGIBLE_MOVE = 1e-5;
+
+    private final Likelihood likelihood;
+    private final int size;
+    private final DMatrixRMaj factor;
+    private final CholeskyDecompositionInner_DDRM cholesky = new CholeskyDecompositionInner_DDRM(true);
+
+    Newton(Likelihood likelihood) {
+        this.likelihood = likelihood;
+        size = likelihood.gradient.length;
+        factor = new DMatrixRMaj(size, size);
+    }
+
+    /** Moves the parameters, which must start inside the domain, to the maximum. Returns whether they settled. */
+    boolean maximise(double[] inner, double added) {
+        return climb(inner, added, MAX_FLAT_STEPS);
+    }
+
+    /** For a likelihood with no maximum: moves the parameters until the likelihood is at its upper limit. */
+    void approachLimit(double[] inner) {
+        climb(inner, 0, 1);
+    }
+
+    private boolean climb(double[] inner, double added, int flatStepsLeft) {
+        double[] step = new double[size];
+        double[] trial = new double[size];
+        double value = likelihood.evaluate(inner, added);
+        for (int steps = 0; steps < MAX_STEPS && flatStepsLeft > 0; steps++) {
+            factorise();
+            System.arraycopy(likelihood.gradient, 0, step, 0, size);
+            TriangularSolver_DDRM.solveL(factor.data, step, size);
+            double gain = Span.dot(step, step);
+            TriangularSolver_DDRM.solveTranL(factor.data, step, size);
+            double move = Math.sqrt(Span.dot(step, step));
+
+            double floor = value - 1e-13 * (1 + Math.abs(value));
+            // A nearly singular information proposes a leap to where every derivative underflows.
+            double length = Math.min(1, 10 * (1 + Math.sqrt(Span.dot(inner, inner))) / move);
+            for (int halvings = 0; ; halvings++, length /= 2) {
+                if (halvings == MAX_HALVINGS) {
+                    return false;
+                }
+                for (int k = 0; k < size; k++) {
+                    trial[k] = inner[k] + length * step[k];
+                }
+                value = likelihood.evaluate(trial, added);
+                if (value >= floor + 0.1 * length * gain) {
+                    break;
+                }
+            }
+            System.arraycopy(trial, 0, inner, 0, size);
+            if (gain < NEGLIGIBLE_GAIN) {
+                if (move < NEGLIGIBLE_MOVE) {
+                    return true;
+                }
+                flatStepsLeft--;
+            }
+        }
+        return false;
+    }
+
+    /** Rows whose outer products add up to the inverse of the likelihood's current information. */
+    double[][] covarianceRoot() {
+        factorise();
+        TriangularSolver_DDRM.invertLower(factor.data, size);
+        double[][] rows = new double[size][size];
+        for (int k = 0; k < size; k++) {
+            System.arraycopy(factor.data, k * size, rows[k], 0, k + 1);
+        }
+        return rows;
+    }
+
+    /** Information that rounding has made indefinite gets the smallest ridge that mends it. */
+    private void factorise() {
+        double[] information = likelihood.information;
+        for (double ridge = 0; ridge <= 1; ridge = Math.max(1e-15, 10 * ridge)) {
+            for (int k = 0; k < size; k++) {
+                for (int l = 0; l <= k; l++) {
+                    factor.data[k * size + l] = information[k * size + l];
+                    factor.data[l * size + k] = information[k * size + l];
+                }
+                factor.data[k * size + k] += ridge * information[k * size + k] + 1e-30;
+            }
+            if (cholesky.decompose(factor)) {
+                return;
+            }
+        }
+        throw new IllegalStateException("The information matrix is not positive semidefinite");
+    }
+}
