@@ -16,7 +16,7 @@ import picocli.CommandLine.ScopeType;
         description = "Adaptive multistage trials with categorical outcomes.",
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT,
-        subcommands = {})
+        subcommands = {ServeCommand.class})
 public final class Main {
     private Main() {}
 

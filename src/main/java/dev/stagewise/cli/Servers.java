@@ -1,0 +1,213 @@
+package dev.stagewise.cli;
+
+import dev.stagewise.embedded.CannotStartException;
+import dev.stagewise.embedded.DataFolder;
+import dev.stagewise.embedded.EmbeddedKafka;
+import dev.stagewise.embedded.EmbeddedPostgres;
+import dev.stagewise.embedded.EmbeddedPostgres.Address;
+import dev.stagewise.embedded.Ports;
+import io.quarkus.runtime.Application;
+import java.net.URI;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import java.util.stream.Stream;
+import org.apache.kafka.common.KafkaException;
+
+/**
+ * The service, and whichever of PostgreSQL and Kafka the environment does not name, in this process. They stop in the
+ * order service, broker, database, on {@link #close} or when the JVM is told to end. A JVM can start them once.
+ */
+final class Servers implements AutoCloseable {
+    static final String ADMIN_TOKEN_FILE = "admin-token";
+    private static final int SECONDS_TO_STOP = 30;
+
+    private final Deque<AutoCloseable> started = new ArrayDeque<>();
+    private final CompletableFuture<Boolean> stopped = new CompletableFuture<>();
+    private volatile boolean stopping;
+    private String url = "";
+    private String kafka = "";
+    private String adminToken = "";
+
+    private Servers() {}
+
+    /** Returns once the service answers. A port of 0 means any free one. */
+    static Servers start(
+            Path data, String host, int port, int kafkaPort, Set<String> parts, Map<String, String> environment) {
+        // Until Quarkus has set up logging, every message of every level would be formatted and queued.
+        Logger.getLogger("").setLevel(Level.SEVERE);
+        Servers servers = new Servers();
+        Runtime.getRuntime().addShutdownHook(new Thread(servers::close, "stagewise-shutdown"));
+        try {
+            servers.open(data, host, port, kafkaPort, parts, new Environment(environment));
+            return servers;
+        } catch (RuntimeException e) {
+            servers.close();
+            throw e instanceof CannotStartException ? new CommandFailedException(line(e), e) : e;
+        }
+    }
+
+    /** Where the service answers, such as {@code http://127.0.0.1:8080}. */
+    URI url() {
+        return URI.create(url);
+    }
+
+    String kafka() {
+        return kafka;
+    }
+
+    String adminToken() {
+        return adminToken;
+    }
+
+    void awaitShutdown() {
+        stopped.join();
+    }
+
+    /** Any thread may call this, at any time. It returns when everything has stopped. */
+    @Override
+    public void close() {
+        stopping = true;
+        synchronized (this) {
+            while (!started.isEmpty()) {
+                stop(started.pop());
+            }
+        }
+        stopped.complete(true);
+    }
+
+    private synchronized void open(
+            Path data, String host, int port, int kafkaPort, Set<String> parts, Environment environment) {
+        boolean ownDatabase = environment.database().isEmpty();
+        boolean ownBroker = environment.kafka().isEmpty();
+        if (!ownBroker) {
+            environment.kafkaConfig().ifPresent(file -> configure("stagewise.kafka.config", file.toString()));
+        }
+        if (ownDatabase || ownBroker) {
+            started.push(DataFolder.open(data).lock());
+        }
+        int httpPort = Ports.require(host, port, "Choose another with --port or --host.");
+        int brokerPort = ownBroker ? Ports.require(Ports.LOOPBACK, kafkaPort, "Choose another with --kafka-port.") : 0;
+        if (httpPort == brokerPort) {
+            throw new CommandFailedException("--port and --kafka-port are both " + httpPort + ". Change one of them.");
+        }
+        adminToken =
+                environment.adminToken().orElseGet(() -> DataFolder.open(data).secret(ADMIN_TOKEN_FILE));
+
+        // The database is another process, so it can start while this one starts the broker.
+        CompletableFuture<Address> database = environment
+                .database()
+                .map(CompletableFuture::completedFuture)
+                .orElseGet(() -> startDatabase(DataFolder.open(data)));
+        kafka = environment.kafka().orElseGet(() -> startBroker(DataFolder.open(data), brokerPort));
+        Address address = await(database);
+        url = "http://" + (host.contains(":") && !host.startsWith("[") ? "[" + host + "]" : host) + ":" + httpPort;
+
+        configure("quarkus.datasource.jdbc.url", address.url());
+        configure("quarkus.datasource.username", address.user());
+        configure("quarkus.datasource.password", address.password());
+        configure("quarkus.http.host", host);
+        configure("quarkus.http.port", String.valueOf(httpPort));
+        configure("stagewise.kafka.bootstrap", kafka);
+        configure("stagewise.admin-token", adminToken);
+        configure("stagewise.run", String.join(",", parts));
+        startService();
+    }
+
+    private CompletableFuture<Address> startDatabase(DataFolder folder) {
+        CompletableFuture<EmbeddedPostgres> server =
+                CompletableFuture.supplyAsync(() -> EmbeddedPostgres.start(folder, 0));
+        started.push(() -> {
+            if (server.handle((running, failure) -> failure == null).join()) {
+                server.join().close();
+            }
+        });
+        return server.thenApply(EmbeddedPostgres::address);
+    }
+
+    private String startBroker(DataFolder folder, int port) {
+        EmbeddedKafka broker = EmbeddedKafka.start(folder, port, Map.of());
+        started.push(broker);
+        return broker.bootstrap();
+    }
+
+    /** Starts Quarkus without its own exit handling, which would halt the JVM before the database has stopped. */
+    private void startService() {
+        if (stopping) {
+            throw new CommandFailedException("Stopped while starting.");
+        }
+        try {
+            Application service = Class.forName(Application.APP_CLASS_NAME)
+                    .asSubclass(Application.class)
+                    .getConstructor()
+                    .newInstance();
+            service.start(new String[0]);
+            started.push(service);
+        } catch (ReflectiveOperationException e) {
+            throw new CommandFailedException("The service runs only from the packaged jar: use ./stagewise.", e);
+        } catch (RuntimeException e) {
+            throw explained(e);
+        }
+    }
+
+    /** One line for the failures that an operator can mend. Any other is a fault of ours, and keeps its stack trace. */
+    private static RuntimeException explained(RuntimeException failure) {
+        List<Throwable> chain = Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
+                .toList();
+        for (Throwable cause : chain) {
+            if (cause instanceof SQLException) {
+                return new CommandFailedException("Cannot use PostgreSQL: " + line(cause), failure);
+            }
+            if (cause instanceof KafkaException) {
+                return new CommandFailedException("Cannot use Kafka: " + line(chain.get(chain.size() - 1)), failure);
+            }
+        }
+        return failure;
+    }
+
+    private static String line(Throwable failure) {
+        return String.valueOf(failure.getMessage()).strip().replaceAll("\\s*\\R\\s*", " ");
+    }
+
+    /** Quarkus would read a dollar sign, in a password for instance, as the start of an expression. */
+    private static void configure(String property, String value) {
+        System.setProperty(property, value.replace("$", "\\$"));
+    }
+
+    private static Address await(CompletableFuture<Address> database) {
+        try {
+            return database.join();
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof CannotStartException refusal ? refusal : e;
+        }
+    }
+
+    /** A server that fails or hangs on its way down must not keep the next one running. */
+    private static void stop(AutoCloseable server) {
+        FutureTask<Boolean> closing = new FutureTask<>(() -> {
+            server.close();
+            return true;
+        });
+        new Thread(closing, "stagewise-stop").start();
+        try {
+            closing.get(SECONDS_TO_STOP, TimeUnit.SECONDS);
+        } catch (ExecutionException | TimeoutException e) {
+            System.err.println("A server did not stop cleanly: " + e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

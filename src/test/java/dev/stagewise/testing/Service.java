@@ -1,0 +1,210 @@
+package dev.stagewise.testing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.awaitility.Awaitility.await;
+
+import dev.stagewise.embedded.DataFolder;
+import dev.stagewise.embedded.EmbeddedPostgres;
+import dev.stagewise.embedded.EmbeddedPostgres.Address;
+import dev.stagewise.embedded.Ports;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.ProcessBuilder.Redirect;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+
+/** The packaged jar running {@code serve} as a separate process. Its log stays in {@code target/service-logs}. */
+public final class Service implements AutoCloseable {
+    /** How long a test waits for a condition before it fails. */
+    public static final Duration PATIENCE = Duration.ofMinutes(3);
+
+    public static final String ADMIN_TOKEN = "the-admin-token-of-the-tests";
+
+    private static Service shared;
+
+    private final Path data;
+    private final Path log;
+    private final int port = Ports.any();
+    private final int kafkaPort = Ports.any();
+    private final Map<String, String> environment = new HashMap<>(Map.of("STAGEWISE_ADMIN_TOKEN", ADMIN_TOKEN));
+    private final List<String> options;
+    private volatile Process process;
+
+    /** A service that has not started yet. The variables and options are those of {@code serve}. */
+    public Service(Map<String, String> environment, String... options) {
+        this.environment.putAll(environment);
+        this.options = List.of(options);
+        try {
+            data = Files.createTempDirectory("stagewise test ");
+            log = Files.createTempFile(Files.createDirectories(Path.of("target", "service-logs")), "serve-", ".log");
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        Runtime.getRuntime().addShutdownHook(new Thread(this::close));
+    }
+
+    /** One service for all the tests that neither stop it nor mind other trials in it. Do not close it. */
+    public static synchronized Service shared() {
+        if (shared == null) {
+            shared = start();
+        }
+        return shared;
+    }
+
+    /** A service of the caller's own, with embedded servers, ready for requests. */
+    public static Service start() {
+        return new Service(Map.of()).launch().awaitReady();
+    }
+
+    /** The jar as a command, with a JVM that is cheap to start and with none of the caller's own settings. */
+    public static ProcessBuilder jar(List<String> arguments) {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xms128m",
+                "-Xmx512m",
+                "-XX:+UseSerialGC",
+                "-XX:TieredStopAtLevel=1",
+                "-jar",
+                Path.of(System.getProperty("stagewise.jar", "target/stagewise.jar"))
+                        .toAbsolutePath()
+                        .toString()));
+        command.addAll(arguments);
+        ProcessBuilder builder = new ProcessBuilder(command);
+        builder.environment().keySet().removeIf(name -> name.startsWith("STAGEWISE_"));
+        return builder;
+    }
+
+    /** Starts the process, on the same ports and folder as before, and does not wait for it. */
+    public Service launch() {
+        List<String> arguments = new ArrayList<>(
+                List.of("serve", "--data", data.toString(), "--port=" + port, "--kafka-port=" + kafkaPort));
+        arguments.addAll(options);
+        ProcessBuilder builder =
+                jar(arguments).redirectErrorStream(true).redirectOutput(Redirect.appendTo(log.toFile()));
+        builder.environment().putAll(environment);
+        try {
+            process = builder.start();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return this;
+    }
+
+    public Service awaitReady() {
+        await("readiness; the log is " + log).atMost(PATIENCE).until(() -> !process.isAlive() || isReady());
+        if (!process.isAlive()) {
+            throw new AssertionError("The service ended with status " + process.exitValue() + ":\n" + log());
+        }
+        return this;
+    }
+
+    public boolean isReady() {
+        try {
+            return api(null).get("/q/health/ready").status() == 200;
+        } catch (UncheckedIOException notListening) {
+            return false;
+        }
+    }
+
+    /** Stops the service in good order, if it runs, and starts it again. */
+    public void restart() {
+        stop();
+        launch().awaitReady();
+    }
+
+    /** SIGTERM, and waits for the end. */
+    public void stop() {
+        process.destroy();
+        process.onExit().orTimeout(PATIENCE.toSeconds(), TimeUnit.SECONDS).join();
+    }
+
+    /** SIGKILL, and waits for the end. */
+    public void kill() {
+        process.destroyForcibly().onExit().join();
+    }
+
+    public Process process() {
+        return process;
+    }
+
+    public URI url() {
+        return URI.create("http://" + Ports.LOOPBACK + ":" + port);
+    }
+
+    public String kafka() {
+        return environment.getOrDefault("STAGEWISE_KAFKA_BOOTSTRAP", Ports.LOOPBACK + ":" + kafkaPort);
+    }
+
+    public String adminToken() {
+        String given = environment.get("STAGEWISE_ADMIN_TOKEN");
+        return given.isEmpty() ? DataFolder.open(data).secret("admin-token") : given;
+    }
+
+    /** A client with the admin's token. */
+    public Api api() {
+        return api(adminToken());
+    }
+
+    /** A client with this token, or with none for null. */
+    public Api api(String token) {
+        return new Api(url(), token);
+    }
+
+    /** A new Kafka client, for the caller to close. */
+    public Topics topics() {
+        return new Topics(kafka());
+    }
+
+    public Path data() {
+        return data;
+    }
+
+    /** The embedded database's address, which changes with each start. */
+    public Address database() {
+        try {
+            return EmbeddedPostgres.running(DataFolder.open(data)).orElseThrow();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public Connection connect() throws SQLException {
+        Address database = database();
+        return DriverManager.getConnection(database.url(), database.user(), database.password());
+    }
+
+    /** All that the process has printed, over all its starts. */
+    public String log() {
+        try {
+            return new String(Files.readAllBytes(log), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Ends the process and the database that outlives it, and removes their data. */
+    @Override
+    public synchronized void close() {
+        if (process != null) {
+            kill();
+        }
+        try {
+            if (Files.exists(data)) {
+                EmbeddedPostgres.stop(DataFolder.open(data));
+                DataFolder.delete(data);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
