@@ -1,0 +1,54 @@
+package dev.stagewise.protocol;
+
+import dev.stagewise.design.Bounds;
+import dev.stagewise.model.Arms;
+import dev.stagewise.model.Model;
+import dev.stagewise.model.Parameters;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Everything that is decided before the first unit enrols.
+ *
+ * @param assumed the parameters to design for before there are data
+ * @param units the size of the trial, or 0 if the protocol gives none
+ * @param stages they add up to {@code units}, or there are none
+ */
+public record Protocol(
+        String id,
+        String title,
+        Outcome outcome,
+        Model model,
+        Bounds bounds,
+        @Nullable Parameters assumed,
+        int units,
+        List<Stage> stages,
+        DesignOptions design,
+        Refit refit,
+        Randomisation randomisation) {
+
+    public Protocol {
+        stages = List.copyOf(stages);
+    }
+
+    public Arms arms() {
+        return model.arms();
+    }
+
+    /** The units in stages 1 to {@code stage}. */
+    public int stageEnd(int stage) {
+        int end = 0;
+        for (int earlier = 0; earlier < stage; earlier++) {
+            end += stages.get(earlier).units();
+        }
+        return end;
+    }
+
+    public Protocol withId(String other) {
+        return new Protocol(other, title, outcome, model, bounds, assumed, units, stages, design, refit, randomisation);
+    }
+
+    public Protocol withRandomisation(Randomisation other) {
+        return new Protocol(id, title, outcome, model, bounds, assumed, units, stages, design, refit, other);
+    }
+}
