@@ -1,0 +1,42 @@
+package dev.stagewise.format;
+
+import dev.stagewise.model.Arms;
+import dev.stagewise.protocol.Spelling;
+import java.util.AbstractList;
+import org.jspecify.annotations.Nullable;
+
+/** Finds an arm by its name. Beyond the size of a live trial, only the exact name will do. */
+final class ArmNames extends AbstractList<String> {
+    private final Arms arms;
+    private @Nullable Lookup lookup;
+
+    ArmNames(Arms arms) {
+        this.arms = arms;
+    }
+
+    /** The arm, or -1. */
+    int find(String text) {
+        int arm = arms.indexOf(text);
+        if (arm >= 0 || size() > Limits.LIVE_ARMS) {
+            return arm;
+        }
+        if (lookup == null) {
+            lookup = new Lookup(this);
+        }
+        return lookup.indexOf(text);
+    }
+
+    String unknown(String text) {
+        return Spelling.quote(text) + " is not an arm of the protocol. " + Spelling.suggest(text, this);
+    }
+
+    @Override
+    public String get(int arm) {
+        return arms.name(arm);
+    }
+
+    @Override
+    public int size() {
+        return arms.size();
+    }
+}

@@ -1,0 +1,36 @@
+package dev.stagewise.format;
+
+import java.util.Locale;
+
+/** The sizes past which input is refused, before much memory is spent on it. */
+public final class Limits {
+    private static final int MB = 1024 * 1024;
+
+    public static final int LIVE_ARMS = 10_000;
+    public static final int UNITS = 1_000_000;
+    public static final int STAGES = 1_000;
+    public static final int DOCUMENT_BYTES = 2 * MB;
+    public static final int NESTING = 20;
+    public static final int EVENT_BYTES = 64 * 1024;
+    public static final int NAME_CHARACTERS = 200;
+    public static final int EVENTS_IN_LIST = 10_000;
+    public static final int EVENT_LIST_BYTES = 10 * MB;
+    public static final int REPLICATES_OVER_HTTP = 100_000;
+    public static final int DATA_BYTES = 100 * MB;
+
+    static final int CATEGORIES = 20;
+    static final int ARMS = 1_000_000;
+    static final long CELLS = 100_000_000;
+    static final int DRAWS = 100_000;
+
+    private Limits() {}
+
+    /** A whole number as a message shows it. */
+    static String text(long number) {
+        return String.format(Locale.ROOT, "%,d", number);
+    }
+
+    static String megabytes(int bytes) {
+        return bytes / MB + " MB";
+    }
+}
