@@ -38,7 +38,8 @@ public record ModelComparison(List<Candidate> ranked, List<String> notes) {
             }
         }
         // Some pairs are one model in two forms. Rounding must not decide their order.
-        candidates.sort(Comparator.comparingDouble(each -> Math.rint(each.estimate().aic() * 1e6)));
+        candidates.sort(
+                Comparator.comparingDouble(each -> Math.rint(each.estimate().aic() * 1e6)));
         return new ModelComparison(List.copyOf(candidates), List.copyOf(notes));
     }
 

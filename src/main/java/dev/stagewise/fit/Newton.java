@@ -9,6 +9,7 @@ import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
 final class Newton {
     private static final int MAX_STEPS = 500;
     private static final int MAX_HALVINGS = 200;
+    private static final int MAX_DAMPINGS = 50;
     /** Where the likelihood is all but flat, a step moves a logit by about 1, and 40 of them exhaust a double. */
     private static final int MAX_FLAT_STEPS = 40;
     /** The squared length of a step, in standard errors. Taking such a step leaves an error of about this size. */
@@ -42,16 +43,10 @@ final class Newton {
         double[] trial = new double[size];
         double value = likelihood.evaluate(inner, added);
         for (int steps = 0; steps < MAX_STEPS && flatStepsLeft > 0; steps++) {
-            factorise();
-            System.arraycopy(likelihood.gradient, 0, step, 0, size);
-            TriangularSolver_DDRM.solveL(factor.data, step, size);
-            double gain = Span.dot(step, step);
-            TriangularSolver_DDRM.solveTranL(factor.data, step, size);
-            double move = Math.sqrt(Span.dot(step, step));
-
+            propose(step, 3 + length(inner) / 4);
+            double gain = Span.dot(step, likelihood.gradient);
             double floor = value - 1e-13 * (1 + Math.abs(value));
-            // A nearly singular information proposes a leap to where every derivative underflows.
-            double length = Math.min(1, 10 * (1 + Math.sqrt(Span.dot(inner, inner))) / move);
+            double length = 1;
             for (int halvings = 0; ; halvings++, length /= 2) {
                 if (halvings == MAX_HALVINGS) {
                     return false;
@@ -66,7 +61,7 @@ final class Newton {
             }
             System.arraycopy(trial, 0, inner, 0, size);
             if (gain < NEGLIGIBLE_GAIN) {
-                if (move < NEGLIGIBLE_MOVE) {
+                if (length(step) < NEGLIGIBLE_MOVE) {
                     return true;
                 }
                 flatStepsLeft--;
@@ -75,9 +70,35 @@ final class Newton {
         return false;
     }
 
+    /**
+     * The Newton step, or the best step of about the radius if that is shorter. Where the likelihood is nearly linear
+     * along one direction, the plain step leaps along it, and shortening all of it would stall the other directions.
+     */
+    private void propose(double[] step, double radius) {
+        double damping = 0;
+        for (int tries = 0; tries < MAX_DAMPINGS; tries++) {
+            factorise(damping);
+            System.arraycopy(likelihood.gradient, 0, step, 0, size);
+            TriangularSolver_DDRM.solveL(factor.data, step, size);
+            TriangularSolver_DDRM.solveTranL(factor.data, step, size);
+            double length = length(step);
+            if (length <= 1.5 * radius) {
+                return;
+            }
+            // Newton's method on 1 / length = 1 / radius, which is nearly linear in the damping.
+            double[] whitened = step.clone();
+            TriangularSolver_DDRM.solveL(factor.data, whitened, size);
+            damping = 2 * damping + Math.pow(length / length(whitened), 2) * (length - radius) / radius;
+        }
+    }
+
+    private static double length(double[] vector) {
+        return Math.sqrt(Span.dot(vector, vector));
+    }
+
     /** Rows whose outer products add up to the inverse of the likelihood's current information. */
     double[][] covarianceRoot() {
-        factorise();
+        factorise(0);
         TriangularSolver_DDRM.invertLower(factor.data, size);
         double[][] rows = new double[size][size];
         for (int k = 0; k < size; k++) {
@@ -87,7 +108,7 @@ final class Newton {
     }
 
     /** Information that rounding has made indefinite gets the smallest ridge that mends it. */
-    private void factorise() {
+    private void factorise(double damping) {
         double[] information = likelihood.information;
         for (double ridge = 0; ridge <= 1; ridge = Math.max(1e-15, 10 * ridge)) {
             for (int k = 0; k < size; k++) {
@@ -95,7 +116,7 @@ final class Newton {
                     factor.data[k * size + l] = information[k * size + l];
                     factor.data[l * size + k] = information[k * size + l];
                 }
-                factor.data[k * size + k] += ridge * information[k * size + k] + 1e-30;
+                factor.data[k * size + k] += ridge * information[k * size + k] + damping + 1e-30;
             }
             if (cholesky.decompose(factor)) {
                 return;

@@ -165,7 +165,10 @@ public final class Arms {
             for (int factor = 0; factor < strides.length; factor++) {
                 List<Level> own = levels.get(factor);
                 for (int level = 0; level < own.size(); level++) {
-                    index.put(factor + ":" + factors.get(factor) + "=" + own.get(level).text(), level);
+                    index.put(
+                            factor + ":" + factors.get(factor) + "="
+                                    + own.get(level).text(),
+                            level);
                 }
             }
             indexByName = index;

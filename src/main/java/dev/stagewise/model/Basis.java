@@ -2,7 +2,7 @@ package dev.stagewise.model;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -47,10 +47,11 @@ public final class Basis {
         List<Predictor> shared = specific.get(0).stream()
                 .filter(predictor -> identities.stream().allMatch(block -> block.contains(predictor.identity())))
                 .toList();
-        List<Set<String>> sharedIdentities = shared.stream().map(Predictor::identity).toList();
+        List<Set<String>> sharedIdentities =
+                shared.stream().map(Predictor::identity).toList();
         List<Axis> sharedAxes = Axis.extend(List.of(), shared, arms);
         List<Axis> commonAxes = Axis.extend(sharedAxes, common, arms);
-        Map<List<Predictor>, List<Axis>> axesByBlock = new IdentityHashMap<>();
+        Map<List<Predictor>, List<Axis>> axesByBlock = new HashMap<>();
         for (int j = 0; j < logits; j++) {
             List<Predictor> own = specific.get(j).stream()
                     .filter(predictor -> !sharedIdentities.contains(predictor.identity()))
@@ -59,9 +60,15 @@ public final class Basis {
             own.forEach(predictor -> order.add(predictor.identity()));
             int start = starts[j];
             List<Set<String>> written = identities.get(j);
-            int[] user = order.stream().mapToInt(each -> start + written.indexOf(each)).toArray();
+            int[] user = order.stream()
+                    .mapToInt(each -> start + written.indexOf(each))
+                    .toArray();
             int[] inner = IntStream.range(start, starts[j + 1]).toArray();
-            place(axesByBlock.computeIfAbsent(specific.get(j), block -> Axis.extend(sharedAxes, own, arms)), 0, user, inner);
+            place(
+                    axesByBlock.computeIfAbsent(specific.get(j), block -> Axis.extend(sharedAxes, own, arms)),
+                    0,
+                    user,
+                    inner);
             place(commonAxes, shared.size(), withCommon(user, shared.size()), withCommon(inner, shared.size()));
         }
     }

@@ -24,8 +24,9 @@ public final class Formula {
 
     private static Formula of(List<Term> terms) {
         Set<Set<Part>> seen = new LinkedHashSet<>();
-        return new Formula(
-                terms.stream().filter(term -> seen.add(Set.copyOf(term.parts()))).toList());
+        return new Formula(terms.stream()
+                .filter(term -> seen.add(Set.copyOf(term.parts())))
+                .toList());
     }
 
     /** The terms of all these formulas, each once. */
@@ -82,22 +83,20 @@ public final class Formula {
         }
 
         double of(double level) {
-            double base =
-                    switch (transform) {
-                        case NONE -> level;
-                        case LOG -> StrictMath.log(level);
-                        case SQRT -> Math.sqrt(level);
-                    };
+            double base = switch (transform) {
+                case NONE -> level;
+                case LOG -> StrictMath.log(level);
+                case SQRT -> Math.sqrt(level);
+            };
             return power == 1 || !Double.isFinite(base) ? base : StrictMath.pow(base, power);
         }
 
         String written(String name) {
-            String base =
-                    switch (transform) {
-                        case NONE -> name;
-                        case LOG -> "log(" + name + ")";
-                        case SQRT -> "sqrt(" + name + ")";
-                    };
+            String base = switch (transform) {
+                case NONE -> name;
+                case LOG -> "log(" + name + ")";
+                case SQRT -> "sqrt(" + name + ")";
+            };
             return power == 1 ? base : base + "^" + new Level.Numeric(power).text();
         }
     }

@@ -22,7 +22,7 @@ public enum Link {
             probabilities(eta, pi);
             int n = eta.length;
             double later = pi[n];
-            for (int j = n - 1; j >= 0 ; j--) {
+            for (int j = n - 1; j >= 0; j--) {
                 double deviation = deviation(pi[j], later);
                 root[j * n + j] = deviation;
                 for (int k = j + 1; k < n; k++) {

@@ -60,13 +60,14 @@ public final class MinimumArms {
         }
         // The shared space is the set of solutions of H_1 β_1 = … = H_{J−1} β_{J−1}. The common columns cancel there.
         int specific = basis.start(logits);
-        Span differences = Span.of(model.parameters(), basis.tolerance(), model.arms().size(), arm -> {
-            List<double[]> rows = new ArrayList<>();
-            for (int j = 1; j < logits; j++) {
-                rows.add(basis.row(arm, j, j - 1));
-            }
-            return rows;
-        });
+        Span differences =
+                Span.of(model.parameters(), basis.tolerance(), model.arms().size(), arm -> {
+                    List<double[]> rows = new ArrayList<>();
+                    for (int j = 1; j < logits; j++) {
+                        rows.add(basis.row(arm, j, j - 1));
+                    }
+                    return rows;
+                });
         int shared = specific - differences.rank();
         return Math.max(widest, model.parameters() - specific + shared);
     }

@@ -55,7 +55,8 @@ public final class Model {
     /** Takes a specific formula for each logit. The arms need not identify the model: see {@link #requireIdentified}. */
     public static Model of(Link link, int categories, Arms arms, List<Formula> specific, Formula common) {
         if (categories < 2 || categories > MAX_CATEGORIES) {
-            throw new BadInputException("an outcome needs from 2 to " + MAX_CATEGORIES + " categories, not " + categories);
+            throw new BadInputException(
+                    "an outcome needs from 2 to " + MAX_CATEGORIES + " categories, not " + categories);
         }
         if (specific.size() != categories - 1) {
             throw new BadInputException(categories + " categories have " + (categories - 1) + " logits, but there are "
@@ -66,7 +67,8 @@ public final class Model {
             parameters += 1 + Predictor.count(formula, arms);
         }
         if (parameters > MAX_PARAMETERS) {
-            throw new BadInputException("the model has " + grouped(parameters) + " parameters, and the limit is " + MAX_PARAMETERS);
+            throw new BadInputException(
+                    "the model has " + grouped(parameters) + " parameters, and the limit is " + MAX_PARAMETERS);
         }
         double size = parameters * categories * arms.size();
         if (size > MAX_SIZE) {
@@ -145,7 +147,8 @@ public final class Model {
         String cause = terms.size() > 1
                 ? "these terms cannot be told apart: " + String.join(", ", terms)
                 : "the term " + terms.get(0) + " is zero at every arm, or is both specific and common";
-        throw new BadInputException("the arms do not identify the model, because " + cause + ". Remove a term, or add arms.");
+        throw new BadInputException(
+                "the arms do not identify the model, because " + cause + ". Remove a term, or add arms.");
     }
 
     /** Whether units on just these arms give positive definite information. */
