@@ -44,6 +44,15 @@ public final class Allocation {
         return units.clone();
     }
 
+    /** The units as weights. */
+    public double[] toDoubles() {
+        double[] weights = new double[units.length];
+        for (int arm = 0; arm < units.length; arm++) {
+            weights[arm] = units[arm];
+        }
+        return weights;
+    }
+
     /** The units of both, arm by arm. */
     public Allocation plus(Allocation other) {
         int[] sum = toArray();

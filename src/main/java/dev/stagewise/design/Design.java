@@ -1,5 +1,6 @@
 package dev.stagewise.design;
 
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -24,5 +25,24 @@ public record Design(
         allocation = List.copyOf(allocation);
         excluded = List.copyOf(excluded);
         notes = List.copyOf(notes);
+    }
+
+    /** The allocation, as an array. */
+    public double[] toArray() {
+        double[] values = new double[allocation.size()];
+        for (int arm = 0; arm < values.length; arm++) {
+            values[arm] = allocation.get(arm);
+        }
+        return values;
+    }
+
+    /** The same design, with these notes before its own. */
+    public Design withNotes(List<String> more) {
+        if (more.isEmpty()) {
+            return this;
+        }
+        List<String> all = new ArrayList<>(more);
+        all.addAll(notes);
+        return new Design(criterion, allocation, exact, logDet, efficiencyBound, provenOptimal, excluded, all);
     }
 }

@@ -1,0 +1,113 @@
+package dev.stagewise.design;
+
+import dev.stagewise.model.Arms;
+import dev.stagewise.model.BadInputException;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * What a design for the rest of a trial must respect.
+ *
+ * @param units how many new units there are
+ * @param earlier the units whose information the design adds to
+ * @param assigned the units that count towards the bounds
+ * @param minShare the share of the new units that every arm in the design space gets, as far as the bounds allow
+ */
+public record Constraints(int units, Allocation earlier, Allocation assigned, Bounds bounds, double minShare) {
+    public static Constraints none(int arms, int units) {
+        return new Constraints(units, Allocation.none(arms), Allocation.none(arms), Bounds.none(arms), 0);
+    }
+
+    /**
+     * Shares some of the new units in proportion to weights, rounded by largest remainder. It respects each max, and
+     * leaves room among the other new units for each min.
+     */
+    public Allocation apportion(double[] weights, int some, List<Integer> excluded) {
+        double[] needed = needed();
+        double[] room = room(excluded, some);
+        double[] none = new double[weights.length];
+        double[] x = rounded(withMinShare(new Box(none, room, some), true), weights);
+        double[] met = new double[weights.length];
+        for (int arm = 0; arm < met.length; arm++) {
+            met[arm] = Math.min(x[arm], needed[arm]);
+        }
+        double due = PerArm.sum(needed) - (units - some);
+        if (PerArm.sum(met) < due) {
+            double[] lower = rounded(new Box(met, needed, due), needed);
+            x = rounded(withMinShare(new Box(lower, room, some), true), weights);
+        }
+        int[] whole = new int[x.length];
+        for (int arm = 0; arm < x.length; arm++) {
+            whole[arm] = (int) x[arm];
+        }
+        return Allocation.of(whole);
+    }
+
+    /** The feasible designs, in units. Refuses bounds that cannot be met. */
+    Box box(Arms arms, List<Integer> excluded, boolean exact) {
+        double[] needed = needed();
+        double[] room = room(excluded, units);
+        for (int arm : excluded) {
+            if (needed[arm] > 0) {
+                throw new BadInputException("Arm \"" + arms.name(arm) + "\" has a min, but it is outside the design space"
+                        + " at these parameters: its cumulative logits do not rise from each category to the next.");
+            }
+        }
+        if (PerArm.sum(needed) > units) {
+            throw new BadInputException(String.format(
+                    Locale.ROOT,
+                    "The arms' min bounds need %,.0f new units, but there are only %,d. Lower a min, or add units.",
+                    PerArm.sum(needed),
+                    units));
+        }
+        if (PerArm.sum(room) < units) {
+            throw new BadInputException(String.format(
+                    Locale.ROOT,
+                    "The max bounds of the arms%s leave room for %,.0f new units, but there are %,d. Raise a max, or use"
+                            + " fewer units.",
+                    excluded.isEmpty() ? "" : " in the design space",
+                    PerArm.sum(room),
+                    units));
+        }
+        return withMinShare(new Box(needed, room, units), exact);
+    }
+
+    private double[] needed() {
+        double[] needed = new double[bounds.arms()];
+        for (int arm = 0; arm < needed.length; arm++) {
+            needed[arm] = Math.max(0, bounds.min(arm) - assigned.get(arm));
+        }
+        return needed;
+    }
+
+    private double[] room(List<Integer> excluded, int most) {
+        double[] room = new double[bounds.arms()];
+        for (int arm = 0; arm < room.length; arm++) {
+            room[arm] = Math.max(0, Math.min(most, bounds.max(arm) - assigned.get(arm)));
+        }
+        for (int arm : excluded) {
+            room[arm] = 0;
+        }
+        return room;
+    }
+
+    /** Raises the lower bounds to the minimum share, or to the highest common level that the bounds leave room for. */
+    private Box withMinShare(Box box, boolean exact) {
+        if (minShare == 0) {
+            return box;
+        }
+        double[] lower = box.evenly();
+        for (int arm = 0; arm < lower.length; arm++) {
+            double share = Math.min(lower[arm], minShare * box.total);
+            lower[arm] = Math.max(box.lower[arm], exact ? Math.floor(share + 1e-9) : share);
+        }
+        return new Box(lower, box.upper, box.total);
+    }
+
+    private static double[] rounded(Box box, double[] weights) {
+        if (box.isEmpty()) {
+            throw new IllegalStateException("The bounds leave no way to share " + box.total + " units");
+        }
+        return box.round(box.inProportion(weights), true);
+    }
+}

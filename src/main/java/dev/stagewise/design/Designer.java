@@ -1,0 +1,169 @@
+package dev.stagewise.design;
+
+import dev.stagewise.model.BadInputException;
+import dev.stagewise.model.MinimumArms;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Finds and judges the designs of one kind, exact or approximate, for some information and constraints. */
+public final class Designer {
+    private static final Double NONE = 0.0;
+
+    /** What another machine's or another release's arithmetic may differ by. */
+    private static final double AGREEMENT = 1e-6;
+
+    private final Information information;
+    private final Constraints constraints;
+    private final boolean exact;
+    private final Box box;
+    private final double[] earlier;
+
+    /** For the units above the lower bounds. */
+    private final Problem problem;
+
+    /** Refuses bounds that cannot be met. */
+    public Designer(Information information, Constraints constraints, boolean exact) {
+        this.information = information;
+        this.constraints = constraints;
+        this.exact = exact;
+        box = constraints.box(information.model.arms(), information.excluded, exact);
+        earlier = constraints.earlier().toDoubles();
+        InformationMatrix base = new InformationMatrix(information.roots);
+        base.add(information.roots, PerArm.plus(earlier, box.lower));
+        double[] room = box.upper.clone();
+        for (int arm = 0; arm < room.length; arm++) {
+            room[arm] -= box.lower[arm];
+        }
+        double spare = box.total - PerArm.sum(box.lower);
+        problem = new Problem(information.roots, base, room, spare > 1e-10 * box.total ? spare : 0);
+    }
+
+    /** The best design. Refuses constraints under which none identifies the model. */
+    public Design best() {
+        return identifying(design(solve()), constraints.bounds().arms());
+    }
+
+    /** The best design found that gives new units to at most this many arms. */
+    public Design bestOn(int mostArms) {
+        boolean[] required = new boolean[problem.arms()];
+        int count = 0;
+        for (int arm = 0; arm < required.length; arm++) {
+            required[arm] = box.lower[arm] > 0;
+            count += required[arm] ? 1 : 0;
+        }
+        if (count > mostArms) {
+            throw new BadInputException("A design cannot use at most " + counted(mostArms, "arm") + " when min or minShare"
+                    + " gives units to " + count + ".");
+        }
+        Solution solution = new SupportSearch(problem, exact, required, mostArms).solve();
+        if (solution == null) {
+            throw new BadInputException("The max bounds leave no room for all the units on " + counted(mostArms, "arm") + ".");
+        }
+        return identifying(design(solution), mostArms);
+    }
+
+    /**
+     * The best exact design or, if none identifies the model, the approximate optimum rounded, with a note. A running
+     * trial needs an answer either way.
+     */
+    public Design bestOrRounded() {
+        Design best = design(solve());
+        if (best.logDet() > Double.NEGATIVE_INFINITY) {
+            return best;
+        }
+        Solution approximate = new LiftOne(problem).solve();
+        if (approximate.isSingular()) {
+            approximate = new LiftOne(problem.withRidge()).solve();
+        }
+        return design(new Solution(problem.box.round(approximate.x, false), best.logDet(), Double.POSITIVE_INFINITY))
+                .withNotes(List.of("No allocation of the " + counted(constraints.units(), "unit") + " left was found that"
+                        + " identifies the model, so this is the approximate optimum, rounded."));
+    }
+
+    /** The whole trial's units: the earlier ones, and those of an allocation of this kind. */
+    public double[] wholeTrial(double[] allocation) {
+        double[] units = earlier.clone();
+        for (int arm = 0; arm < units.length; arm++) {
+            units[arm] += exact ? allocation[arm] : allocation[arm] * box.total;
+        }
+        return units;
+    }
+
+    /** The criterion's value for an allocation of this kind, with the earlier units. */
+    public double logDet(double[] allocation) {
+        double logDet = information.logDet(wholeTrial(allocation));
+        return exact ? logDet : logDet - information.roots.parameters * StrictMath.log(box.total);
+    }
+
+    /** Refuses an exact design unless it is feasible, has the value that it states, and is as good as it claims. */
+    public void check(Design claimed) {
+        double[] units = claimed.toArray();
+        require(claimed.criterion() == information.criterion, "its criterion is not the protocol's");
+        require(claimed.exact() && units.length == box.lower.length, "it does not give whole units for each arm");
+        require(PerArm.sum(units) == box.total, "it does not add up to the " + counted(constraints.units(), "unit") + " left");
+        require(claimed.excluded().equals(information.excluded), "it excludes the wrong arms");
+        for (int arm = 0; arm < units.length; arm++) {
+            if (units[arm] != Math.rint(units[arm]) || units[arm] < box.lower[arm] || units[arm] > box.upper[arm]) {
+                throw new BadInputException("the design's units for arm \"" + information.model.arms().name(arm)
+                        + "\" are not a whole number within its bounds");
+            }
+        }
+        double logDet = logDet(units);
+        require(
+                logDet == claimed.logDet() || Math.abs(logDet - claimed.logDet()) <= AGREEMENT,
+                "its logDet is " + claimed.logDet() + ", but its allocation gives " + logDet);
+        // Any better design refutes a claim, so this does not need the search that made the design to be today's.
+        double rival = design(solve()).logDet();
+        double efficiency = rival > logDet ? StrictMath.exp((logDet - rival) / information.roots.parameters) : 1;
+        double claim = claimed.provenOptimal() ? 1 : claimed.efficiencyBound();
+        require(efficiency >= claim - AGREEMENT, "it claims an efficiency of " + claim + ", but has at most " + efficiency);
+    }
+
+    private static void require(boolean holds, String fault) {
+        if (!holds) {
+            throw new BadInputException("the design is wrong: " + fault);
+        }
+    }
+
+    private Solution solve() {
+        return exact ? ExactSearch.solve(problem) : new LiftOne(problem).solve();
+    }
+
+    private Design design(Solution solution) {
+        double[] allocation = PerArm.plus(box.lower, solution.x);
+        List<Double> values = new ArrayList<>(allocation.length);
+        for (int arm = 0; arm < allocation.length; arm++) {
+            allocation[arm] /= exact ? 1 : box.total;
+            values.add(allocation[arm] == 0 ? NONE : Double.valueOf(allocation[arm]));
+        }
+        double logDet = logDet(allocation);
+        boolean regular = logDet > Double.NEGATIVE_INFINITY && !solution.isSingular();
+        boolean proven = regular && solution.isProven();
+        double bound = proven
+                ? 1
+                : regular ? StrictMath.exp((solution.value - solution.limit) / information.roots.parameters) : 0;
+        return new Design(
+                information.criterion, values, exact, logDet, bound, proven, information.excluded, information.notes);
+    }
+
+    private Design identifying(Design design, int mostArms) {
+        if (design.logDet() > Double.NEGATIVE_INFINITY) {
+            return design;
+        }
+        if (new LiftOne(problem).solve().isSingular() && problem.box.total > 0) {
+            throw new BadInputException("The arms that the bounds leave open do not identify the model. Raise a max.");
+        }
+        MinimumArms fewest = MinimumArms.of(information.model);
+        String needs = " too few to identify the model, which needs units on at least "
+                + counted(fewest.proven() ? fewest.count() : fewest.lowerBound(), "arm");
+        if (mostArms < problem.arms() && (!exact || mostArms <= constraints.units())) {
+            throw new BadInputException(counted(mostArms, "arm") + (mostArms == 1 ? " is" : " are") + needs + ".");
+        }
+        throw new BadInputException(counted(constraints.units(), "unit") + (constraints.units() == 1 ? " is" : " are") + needs
+                + (PerArm.sum(box.lower) > 0 ? ", beside those that min and minShare place." : "."));
+    }
+
+    private static String counted(int count, String noun) {
+        return count + " " + noun + (count == 1 ? "" : "s");
+    }
+}

@@ -1,0 +1,129 @@
+package dev.stagewise.design;
+
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.core.source64.SplitMix64;
+
+/**
+ * The best exact design: round the approximate optimum, improve it by {@link Exchange}, and prove or beat it by {@link
+ * BranchAndBound}. If that runs out of nodes, seeded restarts follow. Every budget is a count that depends only on the
+ * problem, so the answer is the same on any machine.
+ */
+final class ExactSearch {
+    private static final int MAX_EXCHANGE_ARMS = 4000;
+    private static final int MAX_BRANCHING_ARMS = 500;
+    private static final int MAX_NODES = 20_000;
+    private static final int MAX_RESTARTS = 100;
+
+    /** The multiplications that branching may take, and the restarts again. */
+    private static final double WORK = 1e8;
+
+    /** A design this close to the approximate optimum, in efficiency, earns only a short try at a proof. */
+    private static final double NEGLIGIBLE_LOSS = 1e-6;
+
+    private static final int NODES_WHEN_NEGLIGIBLE = 32;
+
+    private final Problem problem;
+    private final Solution approximate;
+    private final double[] d;
+    private final double level;
+    private final double[] x;
+    private double value;
+
+    private ExactSearch(Problem problem, Solution approximate, double[] d) {
+        this.problem = problem;
+        this.approximate = approximate;
+        this.d = d;
+        level = problem.box.level(d);
+        x = problem.box.round(approximate.x, false);
+        value = problem.value(x);
+    }
+
+    /** The solution is singular if no design that identifies the model was found. */
+    static Solution solve(Problem problem) {
+        LiftOne liftOne = new LiftOne(problem);
+        Solution approximate = liftOne.solve();
+        if (approximate.isSingular() || problem.box.total == 0) {
+            return new Solution(problem.box.round(approximate.x, false), approximate.value, approximate.limit);
+        }
+        return new ExactSearch(problem, approximate, liftOne.sensitivities()).solve();
+    }
+
+    private Solution solve() {
+        if (approximate.limit <= value + Problem.TIE) {
+            return new Solution(x, value, value);
+        }
+        int[] arms = contenders(MAX_EXCHANGE_ARMS);
+        Problem within = problem.within(arms, x);
+        Exchange exchange = new Exchange(within);
+        double[] exchanged = PerArm.pick(x, arms);
+        value = exchange.improve(exchanged);
+        PerArm.put(exchanged, arms, x);
+
+        boolean negligible = approximate.limit - value < NEGLIGIBLE_LOSS * problem.roots.parameters;
+        double limit = branch(negligible);
+        if (limit > value + Problem.TIE && !negligible) {
+            restart(exchange, within.box, arms);
+        }
+        return new Solution(x, value, limit);
+    }
+
+    /**
+     * The arms on which a better design could differ from x. By the certificate, each unit that an arm has away from
+     * the bound that it prefers costs |d_i − level|, and a better design has less than the slack to spend.
+     */
+    private int[] contenders(int most) {
+        double slack = approximate.limit - value + Problem.TIE;
+        double[] score = new double[x.length];
+        for (int arm = 0; arm < x.length; arm++) {
+            double upper = problem.box.upper[arm];
+            double cost = Math.abs(d[arm] - level);
+            boolean unsettled = x[arm] != approximate.x[arm] || (x[arm] > 0 && x[arm] < upper);
+            score[arm] = unsettled ? 1 : upper > 0 && cost <= slack ? -cost : Ranking.NEVER;
+        }
+        return Ranking.bestInOrder(score, most);
+    }
+
+    /** Returns the proven limit. */
+    private double branch(boolean negligible) {
+        int[] arms = contenders(MAX_BRANCHING_ARMS + 1);
+        if (arms.length > MAX_BRANCHING_ARMS) {
+            return approximate.limit;
+        }
+        Problem within = problem.within(arms, x);
+        int nodes = (int) Math.min(negligible ? NODES_WHEN_NEGLIGIBLE : MAX_NODES, WORK / (4 * within.cost()));
+        Solution known = new Solution(PerArm.pick(x, arms), value, approximate.limit);
+        Solution found = BranchAndBound.search(within, known, PerArm.pick(approximate.x, arms), nodes);
+        if (found.value > value && !found.isProven()) {
+            value = new Exchange(within).improve(found.x);
+        } else {
+            value = found.value;
+        }
+        PerArm.put(found.x, arms, x);
+        return found.limit;
+    }
+
+    /** Moves a few units at random, and exchanges again. */
+    private void restart(Exchange exchange, Box box, int[] arms) {
+        UniformRandomProvider random = new SplitMix64(1L);
+        double stop = exchange.work() + WORK;
+        for (int restart = 0; restart < MAX_RESTARTS && exchange.work() < stop; restart++) {
+            double[] trial = PerArm.pick(x, arms);
+            for (int moves = 2 + random.nextInt(2 * problem.roots.parameters); moves > 0; moves--) {
+                int donor = random.nextInt(arms.length);
+                int receiver = random.nextInt(arms.length);
+                for (int tried = 0; tried < arms.length && trial[donor] == 0; tried++) {
+                    donor = (donor + 1) % arms.length;
+                }
+                if (trial[donor] > 0 && trial[receiver] < box.upper[receiver]) {
+                    trial[donor]--;
+                    trial[receiver]++;
+                }
+            }
+            double reached = exchange.improve(trial);
+            if (reached > value + Problem.TIE) {
+                value = reached;
+                PerArm.put(trial, arms, x);
+            }
+        }
+    }
+}
