@@ -112,7 +112,8 @@ final class Box {
             if (added == 0) {
                 break;
             }
-            // If the bounds added units, the shares must fall, so the arms at a lower bound stay there; and the reverse.
+            // If the bounds added units, the shares must fall, so the arms at a lower bound stay there; and the
+            // reverse.
             for (int arm = 0; arm < arms; arm++) {
                 held[arm] |= x[arm] == (added > 0 ? lower[arm] : upper[arm]);
             }

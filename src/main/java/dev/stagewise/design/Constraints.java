@@ -49,8 +49,9 @@ public record Constraints(int units, Allocation earlier, Allocation assigned, Bo
         double[] room = room(excluded, units);
         for (int arm : excluded) {
             if (needed[arm] > 0) {
-                throw new BadInputException("Arm \"" + arms.name(arm) + "\" has a min, but it is outside the design space"
-                        + " at these parameters: its cumulative logits do not rise from each category to the next.");
+                throw new BadInputException(
+                        "Arm \"" + arms.name(arm) + "\" has a min, but it is outside the design space"
+                                + " at these parameters: its cumulative logits do not rise from each category to the next.");
             }
         }
         if (PerArm.sum(needed) > units) {

@@ -52,12 +52,13 @@ public final class Designer {
             count += required[arm] ? 1 : 0;
         }
         if (count > mostArms) {
-            throw new BadInputException("A design cannot use at most " + counted(mostArms, "arm") + " when min or minShare"
-                    + " gives units to " + count + ".");
+            throw new BadInputException("A design cannot use at most " + counted(mostArms, "arm")
+                    + " when min or minShare" + " gives units to " + count + ".");
         }
         Solution solution = new SupportSearch(problem, exact, required, mostArms).solve();
         if (solution == null) {
-            throw new BadInputException("The max bounds leave no room for all the units on " + counted(mostArms, "arm") + ".");
+            throw new BadInputException(
+                    "The max bounds leave no room for all the units on " + counted(mostArms, "arm") + ".");
         }
         return identifying(design(solution), mostArms);
     }
@@ -76,8 +77,9 @@ public final class Designer {
             approximate = new LiftOne(problem.withRidge()).solve();
         }
         return design(new Solution(problem.box.round(approximate.x, false), best.logDet(), Double.POSITIVE_INFINITY))
-                .withNotes(List.of("No allocation of the " + counted(constraints.units(), "unit") + " left was found that"
-                        + " identifies the model, so this is the approximate optimum, rounded."));
+                .withNotes(
+                        List.of("No allocation of the " + counted(constraints.units(), "unit") + " left was found that"
+                                + " identifies the model, so this is the approximate optimum, rounded."));
     }
 
     /** The whole trial's units: the earlier ones, and those of an allocation of this kind. */
@@ -100,12 +102,14 @@ public final class Designer {
         double[] units = claimed.toArray();
         require(claimed.criterion() == information.criterion, "its criterion is not the protocol's");
         require(claimed.exact() && units.length == box.lower.length, "it does not give whole units for each arm");
-        require(PerArm.sum(units) == box.total, "it does not add up to the " + counted(constraints.units(), "unit") + " left");
+        require(
+                PerArm.sum(units) == box.total,
+                "it does not add up to the " + counted(constraints.units(), "unit") + " left");
         require(claimed.excluded().equals(information.excluded), "it excludes the wrong arms");
         for (int arm = 0; arm < units.length; arm++) {
             if (units[arm] != Math.rint(units[arm]) || units[arm] < box.lower[arm] || units[arm] > box.upper[arm]) {
-                throw new BadInputException("the design's units for arm \"" + information.model.arms().name(arm)
-                        + "\" are not a whole number within its bounds");
+                throw new BadInputException("the design's units for arm \""
+                        + information.model.arms().name(arm) + "\" are not a whole number within its bounds");
             }
         }
         double logDet = logDet(units);
@@ -116,7 +120,9 @@ public final class Designer {
         double rival = design(solve()).logDet();
         double efficiency = rival > logDet ? StrictMath.exp((logDet - rival) / information.roots.parameters) : 1;
         double claim = claimed.provenOptimal() ? 1 : claimed.efficiencyBound();
-        require(efficiency >= claim - AGREEMENT, "it claims an efficiency of " + claim + ", but has at most " + efficiency);
+        require(
+                efficiency >= claim - AGREEMENT,
+                "it claims an efficiency of " + claim + ", but has at most " + efficiency);
     }
 
     private static void require(boolean holds, String fault) {
@@ -159,7 +165,9 @@ public final class Designer {
         if (mostArms < problem.arms() && (!exact || mostArms <= constraints.units())) {
             throw new BadInputException(counted(mostArms, "arm") + (mostArms == 1 ? " is" : " are") + needs + ".");
         }
-        throw new BadInputException(counted(constraints.units(), "unit") + (constraints.units() == 1 ? " is" : " are") + needs
+        throw new BadInputException(counted(constraints.units(), "unit")
+                + (constraints.units() == 1 ? " is" : " are")
+                + needs
                 + (PerArm.sum(box.lower) > 0 ? ", beside those that min and minShare place." : "."));
     }
 

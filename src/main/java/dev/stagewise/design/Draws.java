@@ -48,11 +48,13 @@ public final class Draws {
             UniformRandomProvider random = new SplitMix64(seed);
             draws = sample(model, count, () -> {
                 double[] theta = uniform.lower().toArray();
-                Arrays.setAll(theta, k -> theta[k] + random.nextDouble() * (uniform.upper().get(k) - theta[k]));
+                Arrays.setAll(
+                        theta,
+                        k -> theta[k] + random.nextDouble() * (uniform.upper().get(k) - theta[k]));
                 return model.toInner(Parameters.of(theta));
             });
         }
-        return draws.orElseThrow(() -> new BadInputException("design.prior: under 1% of the prior is in the design"
+        return draws.orElseThrow(() -> new BadInputException("design.prior: under 1 in 100 draws is in the design"
                 + " space, where the cumulative logits rise from each category to the next at every arm. Narrow the"
                 + " prior, or move it."));
     }

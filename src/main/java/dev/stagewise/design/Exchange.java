@@ -90,7 +90,8 @@ final class Exchange {
         if (receiver < 0) {
             return false;
         }
-        double units = bestNumber(donor, receiver, Math.min(x[donor], problem.box.upper[receiver] - x[receiver]), guess);
+        double units =
+                bestNumber(donor, receiver, Math.min(x[donor], problem.box.upper[receiver] - x[receiver]), guess);
         double before = value;
         x[donor] -= units;
         x[receiver] += units;

@@ -57,8 +57,9 @@ public final class Information {
         this.offset = sum / kept + model.logDetOffset();
         this.notes = new ArrayList<>(notes);
         if (kept < raw.sets) {
-            this.notes.add((raw.sets - kept) + " of " + raw.sets + " draws were dropped, because their probabilities are"
-                    + " so near 0 or 1 that no design has information about every parameter.");
+            this.notes.add(
+                    (raw.sets - kept) + " of " + raw.sets + " draws were dropped, because their probabilities are"
+                            + " so near 0 or 1 that no design has information about every parameter.");
         }
     }
 
@@ -182,10 +183,14 @@ public final class Information {
         for (double[] draw : draws.inner) {
             model.informationRoots(draw, from, to, drawn.rows, 0);
             for (int k = 0; k < mean.length; k++) {
-                // An intercept's column of X_i picks out one logit, so the intercepts' columns of R_i are a root of U_i.
+                // An intercept's column of X_i picks out one logit, so the intercepts' columns of R_i are a root of
+                // U_i.
                 for (int row = 0; row < r; row++) {
                     for (int j = 0; j < r; j++) {
-                        square[row * r + j] = drawn.rows[drawn.at(0, k) + row * roots.parameters + model.basis().start(j)];
+                        square[row * r + j] = drawn.rows[
+                                drawn.at(0, k)
+                                        + row * roots.parameters
+                                        + model.basis().start(j)];
                     }
                 }
                 packed.addSquare(mean[k], 0, 1.0 / draws.size(), square, 0, r);
@@ -209,11 +214,14 @@ public final class Information {
     private static BadInputException uninformative(Model model, List<Integer> excluded) {
         model.requireIdentified();
         if (identifiedWithout(model, excluded)) {
-            return new BadInputException("At these parameters, some probabilities are so near 0 or 1 at every arm that no"
-                    + " design has information about every parameter. Check the parameters' order and the factors' units.");
+            return new BadInputException(
+                    "At these parameters, some probabilities are so near 0 or 1 at every arm that no"
+                            + " design has information about every parameter. Check the parameters' order and the factors' units.");
         }
-        return new BadInputException("At these parameters, " + excluded.size() + " of the " + model.arms().size()
-                + " arms are outside the design space, such as \"" + model.arms().name(excluded.get(0))
+        return new BadInputException("At these parameters, " + excluded.size() + " of the "
+                + model.arms().size()
+                + " arms are outside the design space, such as \""
+                + model.arms().name(excluded.get(0))
                 + "\", and the rest do not identify the model. The cumulative logits must rise from each category to"
                 + " the next.");
     }

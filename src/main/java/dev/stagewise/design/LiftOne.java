@@ -151,7 +151,10 @@ final class LiftOne {
             improveWorkingSet(x, tolerance);
             return;
         }
-        PerArm.put(new LiftOne(problem.within(shortlist, x)).improve(PerArm.pick(x, shortlist), tolerance).x, shortlist, x);
+        PerArm.put(
+                new LiftOne(problem.within(shortlist, x)).improve(PerArm.pick(x, shortlist), tolerance).x,
+                shortlist,
+                x);
     }
 
     private void improveWorkingSet(double[] x, double tolerance) {
@@ -219,7 +222,8 @@ final class LiftOne {
             now.at(matrix);
             double lifted = n * now.d[0];
             if (lifted - a > 0.5 * (n * d[arm] - first)) {
-                double z = Math.min((lifted - a) / (lifted + a * n * now.curvature(0, 0) / now.d[0]), box.upper[arm] / n);
+                double z =
+                        Math.min((lifted - a) / (lifted + a * n * now.curvature(0, 0) / now.d[0]), box.upper[arm] / n);
                 for (int other : pool) {
                     x[other] *= 1 - z;
                 }

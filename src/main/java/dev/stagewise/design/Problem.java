@@ -40,7 +40,10 @@ final class Problem {
     /** The problem of sharing anew the units that x has on some arms, while the other arms keep theirs. */
     Problem within(int[] arms, double[] x) {
         return new Problem(
-                roots.select(arms), baseWithout(arms, x), PerArm.pick(box.upper, arms), PerArm.sum(PerArm.pick(x, arms)));
+                roots.select(arms),
+                baseWithout(arms, x),
+                PerArm.pick(box.upper, arms),
+                PerArm.sum(PerArm.pick(x, arms)));
     }
 
     /** The information of x without these arms, which are in order. */

@@ -34,7 +34,12 @@ public record Robustness(String design, double min, double q1, double median, do
         for (int row = 0; row < names.size() && kept > 0; row++) {
             double[] sorted = Arrays.stream(efficiencies[row], 0, kept).sorted().toArray();
             rows.add(new Robustness(
-                    names.get(row), sorted[0], quantile(sorted, 0.25), quantile(sorted, 0.5), quantile(sorted, 0.75), sorted[kept - 1]));
+                    names.get(row),
+                    sorted[0],
+                    quantile(sorted, 0.25),
+                    quantile(sorted, 0.5),
+                    quantile(sorted, 0.75),
+                    sorted[kept - 1]));
         }
         return rows;
     }

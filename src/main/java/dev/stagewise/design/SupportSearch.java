@@ -116,7 +116,8 @@ final class SupportSearch {
             int[] from = arms;
             double highest = Double.NEGATIVE_INFINITY;
             for (int place : Ranking.best(score, arms.length > most + 2 * TRIED ? 1 : TRIED)) {
-                int[] rest = Arrays.stream(from).filter(arm -> arm != from[place]).toArray();
+                int[] rest =
+                        Arrays.stream(from).filter(arm -> arm != from[place]).toArray();
                 double value = merit(rest).value;
                 if (arms.length == from.length || value > highest + Problem.TIE) {
                     highest = value;

@@ -15,7 +15,8 @@ public final class DesignJson {
     private DesignJson() {}
 
     public static ObjectNode write(Arms arms, Design design) {
-        ObjectNode json = Json.object().put("criterion", design.criterion().label()).put("exact", design.exact());
+        ObjectNode json =
+                Json.object().put("criterion", design.criterion().label()).put("exact", design.exact());
         ArrayNode allocation = json.putArray("allocation");
         ArrayNode support = json.putArray("support");
         for (int arm = 0; arm < arms.size(); arm++) {
@@ -31,7 +32,9 @@ public final class DesignJson {
         putLogDet(json, design.logDet())
                 .put("efficiencyBound", design.efficiencyBound())
                 .put("provenOptimal", design.provenOptimal());
-        json.set("excluded", Json.texts(design.excluded().stream().map(arms::name).toList()));
+        json.set(
+                "excluded",
+                Json.texts(design.excluded().stream().map(arms::name).toList()));
         json.set("notes", Json.texts(design.notes()));
         return json;
     }

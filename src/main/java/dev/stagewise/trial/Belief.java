@@ -82,8 +82,9 @@ public final class Belief {
 
     private Draws stated() {
         if (prior.stated() == null) {
-            throw new BadInputException("design.prior has no \"samples\", \"normal\" or \"uniform\". With no data, one of"
-                    + " them is needed for an EW or Bayesian design, and for robustness.");
+            throw new BadInputException(
+                    "design.prior has no \"samples\", \"normal\" or \"uniform\". With no data, one of"
+                            + " them is needed for an EW or Bayesian design, and for robustness.");
         }
         return Draws.stated(model, prior.stated(), prior.draws(), prior.seed());
     }

@@ -14,4 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param counts the outcomes that the estimate comes from
  */
 public record StagePlan(
-        Allocation allocation, @Nullable Design remaining, @Nullable Estimate fit, @Nullable Counts counts) {}
+        Allocation allocation,
+        @Nullable Design remaining,
+        @Nullable Estimate fit,
+        @Nullable Counts counts) {}

@@ -49,7 +49,8 @@ public final class StagePlanner {
 
     /** Throws a {@link BadInputException} if the trial cannot open. */
     public StagePlan first() {
-        Design remaining = rule(1) instanceof Rule.Optimal ? designerBeforeData(none, none).best() : null;
+        Design remaining =
+                rule(1) instanceof Rule.Optimal ? designerBeforeData(none, none).best() : null;
         return new StagePlan(allocate(1, remaining, none), remaining, null, null);
     }
 
@@ -73,7 +74,9 @@ public final class StagePlanner {
             return constraints(none, assigned).apportion(remaining.toArray(), units, remaining.excluded());
         }
         double[] weights = new double[none.arms()];
-        Arrays.setAll(weights, arm -> rule instanceof Rule.Weighted given ? given.weights().get(arm) : 1);
+        Arrays.setAll(
+                weights,
+                arm -> rule instanceof Rule.Weighted given ? given.weights().get(arm) : 1);
         return inProportion(weights, units, assigned);
     }
 
@@ -124,7 +127,9 @@ public final class StagePlanner {
 
     /** Units that enrol meanwhile can empty this stage, and then a later one opens from the same plan. */
     private boolean needsDesign(int stage) {
-        int last = protocol.refit().meanwhile() == Meanwhile.CONTINUE ? protocol.stages().size() : stage;
+        int last = protocol.refit().meanwhile() == Meanwhile.CONTINUE
+                ? protocol.stages().size()
+                : stage;
         for (int later = stage; later <= last; later++) {
             if (rule(later) instanceof Rule.Optimal) {
                 return true;
@@ -147,7 +152,8 @@ public final class StagePlanner {
             }
         }
         try {
-            Information information = Belief.fromData(protocol, fit, counts, Progress.SILENT).information(criterion);
+            Information information =
+                    Belief.fromData(protocol, fit, counts, Progress.SILENT).information(criterion);
             return new Choice(new Designer(information, constraints, true), List.of());
         } catch (BadInputException noOptimum) {
             return atEqualProbabilities(constraints, "No design has information about every parameter at the estimate");
@@ -157,7 +163,8 @@ public final class StagePlanner {
     /** The last resort, which always exists: the estimation rule's answer to no outcomes at all. */
     private Choice atEqualProbabilities(Constraints constraints, String cause) {
         Counts empty = Counts.of(new int[none.arms()][protocol.model().categories()]);
-        Information information = Information.local(protocol.model(), Estimator.fit(protocol.model(), empty).parameters());
+        Information information = Information.local(
+                protocol.model(), Estimator.fit(protocol.model(), empty).parameters());
         return new Choice(
                 new Designer(information, constraints, true),
                 List.of(cause + ", so this is the local design for equally likely categories."));

@@ -25,13 +25,17 @@ class DesignPropertiesTest {
             Constraints constraints = bounded ? problem.bounded(units) : Constraints.none(problem.arms, units);
             Designer designer = new Designer(problem.information(), constraints, true);
             double best = problem.bruteForce(constraints, problem.arms);
-            assertThat(problem.allows(designer.bestOrRounded().toArray(), constraints)).as("seed %d", seed).isTrue();
+            assertThat(problem.allows(designer.bestOrRounded().toArray(), constraints))
+                    .as("seed %d", seed)
+                    .isTrue();
             if (best == Double.NEGATIVE_INFINITY) {
                 assertThatThrownBy(designer::best, "seed %d", seed).isInstanceOf(BadInputException.class);
                 continue;
             }
             Design design = designer.best();
-            assertThat(problem.logDet(design.toArray(), constraints)).as("seed %d", seed).isCloseTo(best, within(1e-8));
+            assertThat(problem.logDet(design.toArray(), constraints))
+                    .as("seed %d", seed)
+                    .isCloseTo(best, within(1e-8));
             assertThat(design.logDet()).as("seed %d", seed).isCloseTo(best, within(1e-8));
             assertThat(design.provenOptimal()).as("seed %d", seed).isTrue();
             solved++;
@@ -53,7 +57,10 @@ class DesignPropertiesTest {
             }
             Design design = designer.bestOn(most);
             assertThat(design.logDet()).as("seed %d", seed).isCloseTo(best, within(1e-8));
-            assertThat(design.allocation()).as("seed %d", seed).filteredOn(units -> units > 0).hasSizeLessThanOrEqualTo(most);
+            assertThat(design.allocation())
+                    .as("seed %d", seed)
+                    .filteredOn(units -> units > 0)
+                    .hasSizeLessThanOrEqualTo(most);
             assertThat(design.provenOptimal()).as("seed %d", seed).isTrue();
         }
     }
@@ -72,7 +79,8 @@ class DesignPropertiesTest {
             if (matrix.logDet() > Double.NEGATIVE_INFINITY) {
                 double[] d = matrix.sensitivities(information.roots);
                 double limit = problem.logDet(x, constraints) + box.gap(x, d, box.level(d));
-                double[] optimum = new Designer(information, constraints, false).best().toArray();
+                double[] optimum =
+                        new Designer(information, constraints, false).best().toArray();
                 Arrays.setAll(optimum, arm -> 7 * optimum[arm]);
                 assertThat(problem.allows(x, constraints)).as("seed %d", seed).isTrue();
                 assertThat(problem.logDet(optimum, constraints))
@@ -114,19 +122,27 @@ class DesignPropertiesTest {
             int units = 10 + problem.random.nextInt(400) + problem.arms / 3;
             Constraints constraints = seed % 3 == 0 ? Constraints.none(problem.arms, units) : problem.bounded(units);
             Design design = new Designer(problem.information(), constraints, false).best();
-            double[] x = Arrays.stream(design.toArray()).map(weight -> weight * units).toArray();
+            double[] x = Arrays.stream(design.toArray())
+                    .map(weight -> weight * units)
+                    .toArray();
             double value = problem.logDet(x, constraints);
 
-            assertThat(design.provenOptimal()).as("seed %d: %s", seed, design.efficiencyBound()).isTrue();
+            assertThat(design.provenOptimal())
+                    .as("seed %d: %s", seed, design.efficiencyBound())
+                    .isTrue();
             assertThat(problem.allows(x, constraints)).as("seed %d", seed).isTrue();
-            assertThat(design.logDet() + problem.model.parameters() * Math.log(units)).isCloseTo(value, within(1e-8));
-            int[] used = IntStream.range(0, x.length).filter(arm -> x[arm] > 0.01).toArray();
+            assertThat(design.logDet() + problem.model.parameters() * Math.log(units))
+                    .isCloseTo(value, within(1e-8));
+            int[] used =
+                    IntStream.range(0, x.length).filter(arm -> x[arm] > 0.01).toArray();
             for (int move = 0; move < 30; move++) {
                 double[] moved = x.clone();
                 moved[used[problem.random.nextInt(used.length)]] -= 0.01;
                 moved[problem.random.nextInt(x.length)] += 0.01;
                 if (problem.allows(moved, constraints)) {
-                    assertThat(problem.logDet(moved, constraints)).as("seed %d", seed).isLessThan(value + 1e-10);
+                    assertThat(problem.logDet(moved, constraints))
+                            .as("seed %d", seed)
+                            .isLessThan(value + 1e-10);
                 }
             }
         }
@@ -140,9 +156,14 @@ class DesignPropertiesTest {
             Constraints constraints = seed % 5 < 2 ? Constraints.none(problem.arms, units) : problem.bounded(units);
             Design design = new Designer(problem.information(), constraints, true).best();
             int p = problem.model.parameters();
-            double relaxed = new Designer(problem.information(), constraints, false).best().logDet() + p * Math.log(units);
+            double relaxed = new Designer(problem.information(), constraints, false)
+                            .best()
+                            .logDet()
+                    + p * Math.log(units);
 
-            assertThat(problem.allows(design.toArray(), constraints)).as("seed %d", seed).isTrue();
+            assertThat(problem.allows(design.toArray(), constraints))
+                    .as("seed %d", seed)
+                    .isTrue();
             assertThat(design.allocation()).as("seed %d", seed).allMatch(count -> count == Math.rint(count));
             assertThat(design.logDet()).as("seed %d", seed).isLessThan(relaxed + 1e-9);
             assertThat(design.efficiencyBound())

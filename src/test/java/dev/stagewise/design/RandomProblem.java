@@ -62,7 +62,11 @@ final class RandomProblem {
             Model candidate = Model.of(
                     link,
                     categories,
-                    Arms.listed(IntStream.range(0, arms).mapToObj(arm -> "arm " + arm).toList(), at),
+                    Arms.listed(
+                            IntStream.range(0, arms)
+                                    .mapToObj(arm -> "arm " + arm)
+                                    .toList(),
+                            at),
                     Collections.nCopies(categories - 1, Formula.parse(terms[0])),
                     terms[1].equals("1") ? Formula.NONE : Formula.parse(terms[1]));
             if (candidate.identifiedBy(arm -> true)) {
@@ -112,7 +116,11 @@ final class RandomProblem {
         for (double[] root : roots) {
             DMatrixRMaj stacked = new DMatrixRMaj(Math.max(p, root.length / p), p);
             for (int cell = 0; cell < root.length; cell++) {
-                stacked.set(cell, root[cell] * Math.sqrt(units[cell / block] + constraints.earlier().get(cell / block)));
+                stacked.set(
+                        cell,
+                        root[cell]
+                                * Math.sqrt(units[cell / block]
+                                        + constraints.earlier().get(cell / block)));
             }
             for (double value : SingularOps_DDRM.singularValues(stacked)) {
                 sum += value < 1e-9 ? Double.NEGATIVE_INFINITY : 2 * Math.log(value);
