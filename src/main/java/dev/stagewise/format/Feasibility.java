@@ -24,7 +24,7 @@ final class Feasibility {
         this.problems = problems;
     }
 
-    void ofDesign() {
+    void ofModel() {
         identified = problems.attempt(
                 () -> written.get("model").locate(() -> {
                     model.requireIdentified();
@@ -36,7 +36,7 @@ final class Feasibility {
         }
     }
 
-    /** Follows {@link #ofDesign}. */
+    /** Follows {@link #ofModel}. */
     void ofTrial() {
         checkBounds();
         if (identified && protocol.units() > 0 && protocol.units() < model.parameters()) {

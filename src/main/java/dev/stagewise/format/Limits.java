@@ -22,6 +22,10 @@ public final class Limits {
     static final int ARMS = 1_000_000;
     static final long CELLS = 100_000_000;
     static final int DRAWS = 100_000;
+    static final int COLUMNS = 16_384;
+    static final int ROW_CHARACTERS = 1_000_000;
+    static final int UPLOAD_ROWS = UNITS;
+    static final int DATA_UNITS = 1_000_000_000;
 
     private Limits() {}
 

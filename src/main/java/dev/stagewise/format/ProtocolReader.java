@@ -1,6 +1,7 @@
 package dev.stagewise.format;
 
 import dev.stagewise.format.ArmsReader.BoundedArms;
+import dev.stagewise.model.Arms;
 import dev.stagewise.model.Model;
 import dev.stagewise.model.Parameters;
 import dev.stagewise.protocol.DesignOptions;
@@ -13,6 +14,7 @@ import dev.stagewise.protocol.Stage;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,27 +62,27 @@ public final class ProtocolReader {
 
     /** A protocol that can run live: it has an id, and stages and bounds that can be met. */
     public static Protocol forTrial(Document protocol) {
-        return new ProtocolReader(protocol, Purpose.TRIAL).read();
+        return new ProtocolReader(protocol, Purpose.TRIAL).read(null);
     }
 
     /** As for a trial, but with no need of an id, and with as many arms as a design may have. */
     public static Protocol forStudy(Document protocol) {
-        return new ProtocolReader(protocol, Purpose.STUDY).read();
+        return new ProtocolReader(protocol, Purpose.STUDY).read(null);
     }
 
     /** As for a study, but the units and stages may be left out. */
     public static Protocol forCheck(Document protocol) {
-        return new ProtocolReader(protocol, Purpose.CHECK).read();
+        return new ProtocolReader(protocol, Purpose.CHECK).read(null);
     }
 
-    /** The arms must identify the model. The result has no stages. */
+    /** It needs no units, and the result has no stages. */
     public static Protocol forDesign(Document protocol) {
-        return new ProtocolReader(protocol, Purpose.DESIGN).read();
+        return new ProtocolReader(protocol, Purpose.DESIGN).read(null);
     }
 
-    /** Only the result's outcome and model are sure to be as written. */
-    public static Protocol forFit(Document protocol) {
-        return new ProtocolReader(protocol, Purpose.FIT).read();
+    /** If the protocol lists no arms, they are made from its outcome and the factors in its formulas. */
+    static Protocol forFit(Document protocol, BiFunction<Outcome, List<String>, Arms> unlisted) {
+        return new ProtocolReader(protocol, Purpose.FIT).read(unlisted);
     }
 
     /** A list of a number for each of the model's parameters, or of any length if there is no model. */
@@ -97,14 +99,21 @@ public final class ProtocolReader {
         }
     }
 
-    private Protocol read() {
+    private Protocol read(@Nullable BiFunction<Outcome, List<String>, Arms> unlisted) {
         protocol.allowKeys(problems, KEYS);
         Document writtenId = protocol.get("id");
         String id = writtenId.isPresent() || needs(Purpose.TRIAL) ? problems.attempt(() -> id(writtenId), "") : "trial";
         String title = protocol.get("title").optional(problems, Document::line, id);
         Outcome outcome = problems.attempt(() -> OutcomeReader.read(protocol.get("outcome"), problems));
-        BoundedArms arms = problems.attempt(() -> new ArmsReader(problems, needs(Purpose.TRIAL)).read(protocol));
+        boolean listed =
+                protocol.get("arms").isPresent() || protocol.get("factors").isPresent();
+        BoundedArms arms = listed || unlisted == null
+                ? problems.attempt(() -> new ArmsReader(problems, needs(Purpose.TRIAL)).read(protocol))
+                : null;
         ModelReader terms = problems.attempt(() -> ModelReader.read(protocol.get("model"), problems));
+        if (!listed && unlisted != null && outcome != null && terms != null) {
+            arms = problems.attempt(() -> new BoundedArms(unlisted.apply(outcome, terms.factors())));
+        }
         Model model = outcome == null || arms == null || terms == null ? null : model(terms, arms, outcome);
 
         Model designed = needs(Purpose.DESIGN) ? model : null;
@@ -137,9 +146,7 @@ public final class ProtocolReader {
                 refit,
                 randomisation);
         Feasibility feasibility = new Feasibility(protocol, plan, problems);
-        if (needs(Purpose.DESIGN)) {
-            feasibility.ofDesign();
-        }
+        feasibility.ofModel();
         if (needs(Purpose.CHECK)) {
             feasibility.ofTrial();
         }

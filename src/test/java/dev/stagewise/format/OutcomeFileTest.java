@@ -1,0 +1,80 @@
+package dev.stagewise.format;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.stagewise.format.OutcomeFile.Row;
+import dev.stagewise.model.BadInputException;
+import dev.stagewise.protocol.Outcome;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+class OutcomeFileTest {
+    static final Outcome OUTCOME = ProtocolReader.forDesign(Protocols.document(Tables.PROTOCOL)).outcome();
+
+    private static List<Row> read(String file) {
+        return OutcomeFile.read(file.getBytes(UTF_8), OUTCOME);
+    }
+
+    @Test
+    void idsStayText() {
+        assertThat(read("Export\nRecord ID;site;Outcome\n007;a;D\n1E5;a;2,0\n1234567890123456789;a;Très_bien\n=\"08\";a;1\nNA;a;1\n"))
+                .containsExactly(
+                        new Row(3, "007", "death", null),
+                        new Row(4, "1E5", "très bien", null),
+                        new Row(5, "1234567890123456789", "très bien", null),
+                        new Row(6, "08", "death", null),
+                        new Row(7, "NA", "death", null));
+    }
+
+    @Test
+    void badRowsAreListedAmongTheGoodOnes() {
+        List<Row> rows = read("unit,outcome\na,NA\n,death\nb,deth\nc,1,5\n\"d\te\",1\n" + "f".repeat(201) + ",1\ng,1\nTotal,6\n");
+        assertThat(rows).hasSize(7).contains(new Row(2, "a", null, null), new Row(4, "b", "deth", null), new Row(8, "g", "death", null));
+        assertThat(rows.get(1).problem()).contains("no unit");
+        assertThat(rows.get(3).problem()).contains("3 cells, but the header has 2");
+        assertThat(rows.get(4).problem()).contains("control character");
+        assertThat(rows.get(5).problem()).contains("limit of 200 characters");
+    }
+
+    @Test
+    void aFileWithoutItsColumnsIsRefusedWhole() {
+        assertThatThrownBy(() -> read("patient,outcome\n1,death\n"))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining("there is no column for \"unit\"");
+    }
+
+    @Test
+    void aDownloadRunsNoFormulaAndKeepsNegativeNumbers() throws IOException {
+        StringWriter text = new StringWriter();
+        try (CsvOutput csv = new CsvOutput(text)) {
+            csv.row(Arrays.asList("=1+1", "+44", "-a", "@x", " =1", "-1.5e-3", "-1+1", "a;=1", "it's", null));
+        }
+        assertThat(text).hasToString("'=1+1,'+44,'-a,'@x,' =1,-1.5e-3,'-1+1,\"a;=1\",it's,\r\n");
+    }
+
+    @Test
+    void ourReaderGetsBackEveryIdOfADownload() throws IOException {
+        long seed = 8;
+        Random random = new Random(seed);
+        String letters = "=+-@'\" ,;|#0 1.eé＝";
+        List<String> ids = new ArrayList<>();
+        StringWriter text = new StringWriter();
+        try (CsvOutput csv = new CsvOutput(text)) {
+            csv.row(List.of("unit", "outcome"));
+            for (int row = 0; row < 20_000; row++) {
+                StringBuilder id = new StringBuilder();
+                random.ints(1 + random.nextInt(5), 0, letters.length()).forEach(index -> id.append(letters.charAt(index)));
+                ids.add(id.toString());
+                csv.row(List.of(id.toString(), "death"));
+            }
+        }
+        assertThat(read(text.toString()).stream().map(Row::unit).toList()).as("seed " + seed).isEqualTo(ids);
+    }
+}
