@@ -16,7 +16,14 @@ import picocli.CommandLine.ScopeType;
         description = "Adaptive multistage trials with categorical outcomes.",
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT,
-        subcommands = {ServeCommand.class})
+        versionProvider = Version.class,
+        subcommands = {
+            InitCommand.class,
+            CheckCommand.class,
+            FitCommand.class,
+            ServeCommand.class,
+            CompletionCommand.class
+        })
 public final class Main {
     private Main() {}
 
