@@ -4,6 +4,7 @@ import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.QuoteStrategy;
 import dev.stagewise.protocol.Spelling;
 import java.io.Closeable;
+import java.io.Flushable;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Writes CSV in which text stays text. An apostrophe goes before a value that a spreadsheet would run as a formula or
  * that a reader would trim, and our own reader takes it off again.
  */
-public final class CsvOutput implements Closeable {
+public final class CsvOutput implements Closeable, Flushable {
     private static final Pattern NEGATIVE = Pattern.compile("-(?:\\d++\\.?\\d*+|\\.\\d++)(?:[eE][+-]?\\d++)?");
     private static final Pattern TEXT_FORMULA = Pattern.compile("=\"[^\"]*+\"");
     private static final String FORMULA_STARTS = "=+-@＝＋－＠";
@@ -38,6 +39,11 @@ public final class CsvOutput implements Closeable {
         csv.writeRecord(values.stream()
                 .map(value -> value == null ? "" : needsGuard(value) ? "'" + value : value)
                 .toList());
+    }
+
+    @Override
+    public void flush() throws IOException {
+        csv.flush();
     }
 
     @Override

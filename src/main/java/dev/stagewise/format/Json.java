@@ -132,7 +132,7 @@ public final class Json {
     }
 
     /** Jackson's account of a syntax error, without its advice to programmers. */
-    static String cause(JsonProcessingException e) {
+    public static String cause(JsonProcessingException e) {
         return e.getOriginalMessage()
                 .replaceAll(
                         "(?s)( \\((start marker|for \\w+ starting|not recognized|bound as)|: enable `|, from `).*", "")
