@@ -16,7 +16,8 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 class OutcomeFileTest {
-    static final Outcome OUTCOME = ProtocolReader.forDesign(Protocols.document(Tables.PROTOCOL)).outcome();
+    static final Outcome OUTCOME =
+            ProtocolReader.forDesign(Protocols.document(Tables.PROTOCOL)).outcome();
 
     private static List<Row> read(String file) {
         return OutcomeFile.read(file.getBytes(UTF_8), OUTCOME);
@@ -24,7 +25,9 @@ class OutcomeFileTest {
 
     @Test
     void idsStayText() {
-        assertThat(read("Export\nRecord ID;site;Outcome\n007;a;D\n1E5;a;2,0\n1234567890123456789;a;Très_bien\n=\"08\";a;1\nNA;a;1\n"))
+        assertThat(
+                        read(
+                                "Export\nRecord ID;site;Outcome\n007;a;D\n1E5;a;2,0\n1234567890123456789;a;Très_bien\n=\"08\";a;1\nNA;a;1\n"))
                 .containsExactly(
                         new Row(3, "007", "death", null),
                         new Row(4, "1E5", "très bien", null),
@@ -35,8 +38,11 @@ class OutcomeFileTest {
 
     @Test
     void badRowsAreListedAmongTheGoodOnes() {
-        List<Row> rows = read("unit,outcome\na,NA\n,death\nb,deth\nc,1,5\n\"d\te\",1\n" + "f".repeat(201) + ",1\ng,1\nTotal,6\n");
-        assertThat(rows).hasSize(7).contains(new Row(2, "a", null, null), new Row(4, "b", "deth", null), new Row(8, "g", "death", null));
+        List<Row> rows = read(
+                "unit,outcome\na,NA\n,death\nb,deth\nc,1,5\n\"d\te\",1\n" + "f".repeat(201) + ",1\ng,1\nTotal,6\n");
+        assertThat(rows)
+                .hasSize(7)
+                .contains(new Row(2, "a", null, null), new Row(4, "b", "deth", null), new Row(8, "g", "death", null));
         assertThat(rows.get(1).problem()).contains("no unit");
         assertThat(rows.get(3).problem()).contains("3 cells, but the header has 2");
         assertThat(rows.get(4).problem()).contains("control character");
@@ -70,11 +76,14 @@ class OutcomeFileTest {
             csv.row(List.of("unit", "outcome"));
             for (int row = 0; row < 20_000; row++) {
                 StringBuilder id = new StringBuilder();
-                random.ints(1 + random.nextInt(5), 0, letters.length()).forEach(index -> id.append(letters.charAt(index)));
+                random.ints(1 + random.nextInt(5), 0, letters.length())
+                        .forEach(index -> id.append(letters.charAt(index)));
                 ids.add(id.toString());
                 csv.row(List.of(id.toString(), "death"));
             }
         }
-        assertThat(read(text.toString()).stream().map(Row::unit).toList()).as("seed " + seed).isEqualTo(ids);
+        assertThat(read(text.toString()).stream().map(Row::unit).toList())
+                .as("seed " + seed)
+                .isEqualTo(ids);
     }
 }

@@ -21,7 +21,10 @@ class WorkbookTest {
         byte[] file = workbook(book -> {
             type(book.newWorksheet("Notes"), "Pilot study\ndose,in mg");
             type(book.newWorksheet("Old"), WIDE.replace("59", "1")).setVisibilityState(VisibilityState.HIDDEN);
-            Worksheet data = type(book.newWorksheet("Data"), ("Pilot\n\n" + WIDE.replace("0.3", "0.30000000000000004").replace("48", "'48") + "Total").replace("\n", "\n,"));
+            Worksheet data = type(
+                    book.newWorksheet("Data"),
+                    ("Pilot\n\n" + WIDE.replace("0.3", "0.30000000000000004").replace("48", "'48") + "Total")
+                            .replace("\n", "\n,"));
             data.formula(6, 2, "SUM(C4:C6)");
             data.style(5, 2).format("#,##0").set();
         });
@@ -44,21 +47,24 @@ class WorkbookTest {
             sheet.formula(2, 1, "40+8");
         });
         assertThatThrownBy(() -> read(PROTOCOL, file))
-                .hasMessageContainingAll("row 2, column \"death\": \"2026-01-02\" is not a count", "\"=40+8\" is not a count");
+                .hasMessageContainingAll(
+                        "row 2, column \"death\": \"2026-01-02\" is not a count", "\"=40+8\" is not a count");
     }
 
     @Test
     void idsAreReadAsTheSpreadsheetShowsThemUnlessItHasLostTheirDigits() {
-        byte[] file = workbook(book -> type(book.newWorksheet("Data"), """
+        byte[] file = workbook(book ->
+                type(book.newWorksheet("Data"), """
                         unit,outcome
                         '007,1
                         8,2
                         41.0,D
                         '1234567890123456789,1
-                        1.23456789012346E+18,1""")
-                .style(2, 0).format("000").set());
+                        1.23456789012346E+18,1""").style(2, 0).format("000").set());
         List<OutcomeFile.Row> rows = OutcomeFile.read(file, OutcomeFileTest.OUTCOME);
-        assertThat(rows).extracting(OutcomeFile.Row::unit).containsExactly("007", "008", "41", "1234567890123456789", null);
+        assertThat(rows)
+                .extracting(OutcomeFile.Row::unit)
+                .containsExactly("007", "008", "41", "1234567890123456789", null);
         assertThat(rows.get(1).category()).isEqualTo("très bien");
         assertThat(rows.get(4).problem()).contains("lost digits");
     }

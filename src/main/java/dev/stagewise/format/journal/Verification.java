@@ -1,0 +1,153 @@
+package dev.stagewise.format.journal;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stagewise.format.Json;
+import dev.stagewise.format.wire.Names;
+import dev.stagewise.model.BadInputException;
+import dev.stagewise.protocol.Protocol;
+import dev.stagewise.trial.Audit;
+import dev.stagewise.trial.Event;
+import dev.stagewise.trial.Seed;
+import dev.stagewise.trial.Trial;
+import java.io.UncheckedIOException;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The check of an export, entry by entry. It stops at the first failure. */
+public final class Verification {
+    private final @Nullable Closing closing;
+    private Chain chain = Chain.EMPTY;
+    private @Nullable Replay replay;
+    private @Nullable String failure;
+    private boolean closed;
+    private int fits;
+    private int designs;
+
+    private record Replay(Audit audit, EventParser parser, EventWriter writer, boolean seeded) {}
+
+    private Verification(@Nullable Closing closing) {
+        this.closing = closing;
+    }
+
+    /** Reads the lines twice, because the seed comes last. */
+    public static Verification of(Supplier<Stream<String>> export) {
+        Verification verification;
+        try (Stream<String> lines = export.get()) {
+            verification = new Verification(lines.filter(Closing::isMeant)
+                    .findFirst()
+                    .map(Closing::read)
+                    .orElse(null));
+        }
+        try (Stream<String> lines = export.get()) {
+            verification.run(lines.filter(line -> !line.isBlank()).iterator());
+        }
+        return verification;
+    }
+
+    private void run(Iterator<String> lines) {
+        try {
+            while (lines.hasNext()) {
+                String line = lines.next();
+                require(!closed, "the export goes on after its closing line");
+                closed = Closing.isMeant(line);
+                if (!closed) {
+                    check(chain.read(line));
+                }
+            }
+            checkClosing();
+        } catch (BadInputException e) {
+            failure = e.getMessage();
+        } catch (UncheckedIOException e) {
+            throw e;
+        } catch (RuntimeException e) {
+            // A forged entry can have any shape, and whatever it breaks is a failed check.
+            failure = "it cannot be read (" + e + ")";
+        }
+    }
+
+    private void check(Chain.Entry entry) {
+        if (replay == null) {
+            Founding founding = Founding.read(entry.json());
+            Protocol protocol = founding.protocol();
+            Seed revealed = closing == null ? null : closing.seed();
+            Seed seed = revealed != null && revealed.hash().equals(founding.seedHash()) ? revealed : null;
+            replay = new Replay(
+                    new Audit(protocol, seed), new EventParser(protocol), new EventWriter(protocol), seed != null);
+        } else {
+            Event event = replay.parser().parse(entry.json());
+            for (Map.Entry<String, JsonNode> field :
+                    replay.writer().write(event).properties()) {
+                require(
+                        consistent(entry.json().path(field.getKey()), field.getValue()),
+                        "the figures in its \"" + field.getKey() + "\" contradict each other");
+            }
+            replay.audit().check(event, entry.time());
+            fits += entry.json().has("fit") ? 1 : 0;
+            designs += event instanceof Event.DesignProposed ? 1 : 0;
+        }
+        chain = entry.end();
+    }
+
+    /** An entry repeats itself for its readers, as in a fit's AIC. What it states must be what follows from it. */
+    private static boolean consistent(JsonNode stated, JsonNode derived) {
+        if (stated.isNumber() && derived.isNumber()) {
+            return Math.abs(stated.asDouble() - derived.asDouble()) <= 1e-9 * Math.abs(derived.asDouble());
+        }
+        if (stated.isObject() && derived.isObject()) {
+            return stated.properties().stream().allMatch(f -> consistent(f.getValue(), derived.path(f.getKey())));
+        }
+        if (stated.isArray() && derived.isArray() && stated.size() == derived.size()) {
+            return IntStream.range(0, stated.size()).allMatch(i -> consistent(stated.get(i), derived.get(i)));
+        }
+        return stated.equals(derived);
+    }
+
+    private void checkClosing() {
+        if (!closed || replay == null) {
+            throw new BadInputException("the export is cut short: it stops here, without its closing line");
+        }
+        if (closing == null || !closing.end().equals(chain)) {
+            throw new BadInputException(
+                    "the closing line does not match the entries: some are missing, or it was changed");
+        }
+        require(replay.audit().atRest(), "the export is cut short: the trial's rules call for another entry");
+        require(closing.seed() == null || replay.seeded(), "the revealed seed is not the one that entry 1 commits to");
+        require(
+                replay.audit().trial().ended() == replay.seeded(),
+                "the closing line must reveal the seed if the trial has ended, and only then");
+    }
+
+    private static void require(boolean condition, String otherwise) {
+        if (!condition) {
+            throw new BadInputException(otherwise);
+        }
+    }
+
+    public boolean passed() {
+        return failure == null;
+    }
+
+    /** On a failure, the figures are those of the entries before it. */
+    public ObjectNode json() {
+        ObjectNode json = Json.object().put("verified", passed());
+        if (replay != null) {
+            Trial trial = replay.audit().trial();
+            json.put("trial", trial.protocol().id())
+                    .put("status", Names.word(trial.status()))
+                    .put("fits", fits)
+                    .put("designs", designs)
+                    .put("assignments", trial.roster().assigned())
+                    .put("seedRevealed", replay.seeded());
+        }
+        json.put("entries", chain.entries()).put("lastHash", chain.hash());
+        if (failure != null) {
+            json.putObject("failure").put("entry", chain.entries() + 1).put("message", failure);
+        }
+        return json;
+    }
+}

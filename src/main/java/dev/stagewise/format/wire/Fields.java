@@ -1,0 +1,135 @@
+package dev.stagewise.format.wire;
+
+import static dev.stagewise.format.wire.RejectedException.malformed;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import dev.stagewise.format.Json;
+import dev.stagewise.trial.Decision;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The fields of one JSON object in a request, each as the text that was sent: the number {@code 1E5} stays
+ * {@code 1E5}. Every fault is a {@link RejectedException}.
+ */
+public final class Fields {
+    static final JsonFactory JSON = new JsonFactory();
+
+    private final Map<String, String> scalars = new HashMap<>();
+    private final Set<String> given = new LinkedHashSet<>();
+    private final Set<String> nested = new HashSet<>();
+
+    private Fields() {}
+
+    public static Fields parse(byte[] body) {
+        return parse(decode(body));
+    }
+
+    static Fields parse(String text) {
+        Fields fields = new Fields();
+        Set<String> seen = new HashSet<>();
+        try (JsonParser parser = JSON.createParser(text)) {
+            if (parser.nextToken() != JsonToken.START_OBJECT) {
+                throw malformed("This must be one JSON object.");
+            }
+            for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
+                if (!seen.add(key)) {
+                    throw malformed("\"" + key + "\" is given twice.");
+                }
+                JsonToken value = parser.nextToken();
+                if (value.isStructStart()) {
+                    fields.nested.add(key);
+                    parser.skipChildren();
+                } else if (value != JsonToken.VALUE_NULL && parser.getTextLength() > 0) {
+                    fields.scalars.put(key, parser.getText());
+                }
+                if (value != JsonToken.VALUE_NULL) {
+                    fields.given.add(key);
+                }
+            }
+            requireEnd(parser);
+        } catch (IOException e) {
+            throw notJson(e);
+        }
+        return fields;
+    }
+
+    static String decode(byte[] body) {
+        try {
+            String text = UTF_8.newDecoder().decode(ByteBuffer.wrap(body)).toString();
+            return text.startsWith("\uFEFF") ? text.substring(1) : text;
+        } catch (CharacterCodingException e) {
+            throw malformed("This is not UTF-8 text.");
+        }
+    }
+
+    static void requireEnd(JsonParser parser) throws IOException {
+        if (parser.nextToken() != null) {
+            throw malformed("There is more text after the JSON value.");
+        }
+    }
+
+    static RejectedException notJson(IOException failure) {
+        if (failure instanceof JsonProcessingException json) {
+            JsonLocation at = json.getLocation();
+            String place = at == null ? "" : " at line " + at.getLineNr() + ", column " + at.getColumnNr();
+            return malformed("This is not valid JSON" + place + ": " + Json.cause(json) + ".");
+        }
+        throw new UncheckedIOException(failure);
+    }
+
+    /** The keys whose values are not null. */
+    public Set<String> keys() {
+        return Collections.unmodifiableSet(given);
+    }
+
+    /** Null and the empty text count as absent, as data-capture systems write them. */
+    public @Nullable String optionalName(String key) {
+        return scalars.containsKey(key) || nested.contains(key) ? name(key) : null;
+    }
+
+    public String name(String key) {
+        String name = scalar(key);
+        return unless(Names.objection(key, name), name);
+    }
+
+    public String text(String key) {
+        String text = scalar(key);
+        return unless(Names.objectionToText(key, text), text);
+    }
+
+    /** The name if it is a valid one, to label a rejection with. */
+    @Nullable
+    String validName(String key) {
+        String name = scalars.get(key);
+        return name != null && Names.objection(key, name) == null ? name : null;
+    }
+
+    private String scalar(String key) {
+        if (nested.contains(key)) {
+            throw malformed("\"" + key + "\" must be text, not a list or an object.");
+        }
+        return scalars.getOrDefault(key, "");
+    }
+
+    private static String unless(Decision.@Nullable Rejected objection, String value) {
+        if (objection != null) {
+            throw new RejectedException(objection);
+        }
+        return value;
+    }
+}

@@ -1,0 +1,51 @@
+package dev.stagewise.format.wire;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stagewise.format.Json;
+import dev.stagewise.protocol.Protocol;
+import dev.stagewise.trial.Unit;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A unit with its arm and outcome in words. */
+public record UnitView(
+        String unit,
+        @Nullable String site,
+        String status,
+        @Nullable String arm,
+        @Nullable Integer stage,
+        @Nullable String category) {
+    public static UnitView of(Protocol protocol, Unit unit) {
+        Unit.Assignment assignment = unit.assignment();
+        return new UnitView(
+                unit.id(),
+                unit.site(),
+                Names.word(unit.status()),
+                assignment == null ? null : protocol.arms().name(assignment.arm()),
+                assignment == null ? null : assignment.stage(),
+                unit.observed()
+                        ? protocol.outcome().categories().get(unit.category()).name()
+                        : null);
+    }
+
+    /** The outcome's column has the outcome's name, so that {@code fit} and an upload can read the file. */
+    public static List<@Nullable String> csvHeader(String outcome) {
+        return Arrays.asList("unit", "site", "status", "arm", "stage", outcome);
+    }
+
+    public List<@Nullable String> csvRow() {
+        return Arrays.asList(unit, site, status, arm, Objects.toString(stage, null), category);
+    }
+
+    public ObjectNode json() {
+        return Json.object()
+                .put("unit", unit)
+                .put("site", site)
+                .put("status", status)
+                .put("arm", arm)
+                .put("stage", stage)
+                .put("category", category);
+    }
+}

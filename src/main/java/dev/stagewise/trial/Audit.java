@@ -1,0 +1,151 @@
+package dev.stagewise.trial;
+
+import dev.stagewise.design.Allocation;
+import dev.stagewise.fit.Estimate;
+import dev.stagewise.fit.Estimator;
+import dev.stagewise.model.BadInputException;
+import dev.stagewise.model.Counts;
+import dev.stagewise.protocol.Protocol;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** Replays a journal, and checks that each event is the one that the rules and the data called for. */
+public final class Audit {
+    /** In standard errors for estimates, and relative otherwise. Machines differ by far less. */
+    private static final double TOLERANCE = 1e-5;
+
+    private final Trial trial;
+    private final StagePlanner planner;
+
+    /** Without the seed, an assignment is checked only for having a free place in its stage. */
+    public Audit(Protocol protocol, @Nullable Seed seed) {
+        trial = new Trial(protocol, seed);
+        planner = new StagePlanner(protocol);
+    }
+
+    public Trial trial() {
+        return trial;
+    }
+
+    /** A trial is stored only at rest, so a journal that ends otherwise has lost entries. */
+    public boolean atRest() {
+        return trial.stage() > 0 && trial.due() == null;
+    }
+
+    /** Applies the event, or throws a {@link BadInputException} that says why it cannot have happened. */
+    public void check(Event event, Instant time) {
+        Event due = trial.due();
+        if (due instanceof Event.UnitAssigned expected && event instanceof Event.UnitAssigned actual) {
+            checkAssignment(expected, actual);
+        } else if (due != null) {
+            require(due.equals(event), "the trial's rules called for another entry here");
+        } else {
+            Decision decision = trial.decide(commandBehind(event));
+            if (decision instanceof Decision.Rejected rejected) {
+                throw new BadInputException("the trial's rules reject it: " + rejected.message());
+            }
+            require(decision.equals(new Decision.Accepted(event)), "it does not follow from the entries before it");
+        }
+        if (event instanceof Event.DesignProposed proposed) {
+            checkDesign(proposed.stage(), proposed.plan());
+        } else if (event instanceof Event.FinalEstimateRecorded recorded) {
+            checkFit(recorded.estimate(), recorded.counts());
+        }
+        trial.apply(event, time);
+    }
+
+    private void checkAssignment(Event.UnitAssigned expected, Event.UnitAssigned actual) {
+        require(expected.unit().equals(actual.unit()), "unit \"" + expected.unit() + "\" was first in the queue");
+        require(expected.stage() == actual.stage(), "the open stage was stage " + expected.stage());
+        if (expected.arm() == Places.CONCEALED) {
+            require(trial.places().isFree(actual.arm()), "the stage had no place left on that arm");
+        } else {
+            String drawn = trial.protocol().arms().name(expected.arm());
+            require(expected.arm() == actual.arm(), "the seed gives this unit the arm \"" + drawn + "\"");
+        }
+    }
+
+    private void checkDesign(int stage, StagePlan plan) {
+        RefitRequest request = trial.planning().request();
+        Evidence evidence = request == null ? null : request.evidence();
+        if (evidence == null) {
+            require(plan.fit() == null && plan.counts() == null, "the first stage can have no fit");
+        } else {
+            require(evidence.counts().equals(plan.counts()), "its counts are not the outcomes before its request");
+            checkFit(plan.fit(), evidence.counts());
+        }
+        planner.check(stage, evidence, plan);
+        Allocation assigned = evidence == null ? trial.roster().assignedByArm() : evidence.assigned();
+        require(
+                plan.allocation().equals(planner.allocate(stage, plan.remaining(), assigned)),
+                "its allocation is not the stage's share of the design");
+    }
+
+    private void checkFit(@Nullable Estimate claimed, Counts counts) {
+        Estimate actual = Estimator.fit(trial.protocol().model(), counts);
+        require(
+                claimed != null && agree(claimed, actual),
+                "its fit does not follow from the outcomes before its request");
+    }
+
+    private static boolean agree(Estimate claimed, Estimate actual) {
+        int p = actual.parameters().size();
+        boolean agree = claimed.reason() == actual.reason()
+                && claimed.parameters().size() == p
+                && close(claimed.logLikelihood(), actual.logLikelihood(), 1 + Math.abs(actual.logLikelihood()));
+        for (int i = 0; i < p && agree; i++) {
+            agree = close(claimed.parameters().get(i), actual.parameters().get(i), actual.standardError(i));
+            for (int j = 0; j < p; j++) {
+                double scale = actual.standardError(i) * actual.standardError(j);
+                agree &= close(
+                        claimed.covariance().get(i).get(j),
+                        actual.covariance().get(i).get(j),
+                        scale);
+            }
+        }
+        return agree;
+    }
+
+    private static boolean close(double claimed, double actual, double scale) {
+        return Math.abs(claimed - actual) <= TOLERANCE * scale;
+    }
+
+    private Command commandBehind(Event event) {
+        if (event instanceof Event.UnitEnrolled e) {
+            return new Command.Enrol(e.origin(), e.unit());
+        } else if (event instanceof Event.OutcomeRecorded e) {
+            return new Command.RecordOutcome(e.origin(), e.unit(), category(e.category()));
+        } else if (event instanceof Event.OutcomeCorrected e) {
+            return new Command.CorrectOutcome(e.origin(), e.unit(), category(e.category()), e.reason());
+        } else if (event instanceof Event.UnitWithdrawn e) {
+            return new Command.Withdraw(e.origin(), e.unit(), e.reason());
+        } else if (event instanceof Event.TrialPaused e) {
+            return new Command.Pause(e.reason());
+        } else if (event instanceof Event.TrialResumed e) {
+            return new Command.Resume(e.reason());
+        } else if (event instanceof Event.TrialStopped e) {
+            return new Command.Stop(e.reason());
+        } else if (event instanceof Event.RefitRequested e && e.reason() != null) {
+            return new Command.RequestRefit(e.reason());
+        } else if (event instanceof Event.RefitFailed e) {
+            return new Command.RecordRefitFailure(e.request(), e.message());
+        } else if (event instanceof Event.DesignProposed e) {
+            return new Command.ProposeDesign(e.request(), e.plan());
+        } else if (event instanceof Event.DesignApproved e) {
+            return new Command.Approve(e.design(), e.reason());
+        } else if (event instanceof Event.FinalEstimateRecorded e) {
+            return new Command.RecordFinalEstimate(e.request(), e.estimate());
+        }
+        throw new BadInputException("nothing before it called for this entry");
+    }
+
+    private String category(int index) {
+        return trial.protocol().outcome().categories().get(index).name();
+    }
+
+    private static void require(boolean condition, String otherwise) {
+        if (!condition) {
+            throw new BadInputException(otherwise);
+        }
+    }
+}

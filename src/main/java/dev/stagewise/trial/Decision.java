@@ -1,0 +1,36 @@
+package dev.stagewise.trial;
+
+/** A trial's answer to a command. */
+public sealed interface Decision {
+    record Accepted(Event event) implements Decision {}
+
+    /** The command has had its effect already, or answers a refit request that no longer stands. */
+    record Duplicate() implements Decision {}
+
+    record Rejected(Code code, String message) implements Decision {}
+
+    /** Why a command was rejected. */
+    enum Code {
+        MALFORMED,
+        TOO_LARGE,
+        UNKNOWN_TRIAL,
+        UNKNOWN_UNIT,
+        NOT_ASSIGNED,
+        UNKNOWN_CATEGORY,
+        CONFLICTING_OUTCOME,
+        ALREADY_ENROLLED,
+        ID_REUSED,
+        UNIT_WITHDRAWN,
+        TRIAL_FULL,
+        TRIAL_PAUSED,
+        TRIAL_ENDED,
+        FORBIDDEN,
+        NOT_BETWEEN_STAGES,
+        UNKNOWN_DESIGN,
+        DESIGN_SUPERSEDED;
+
+        public Rejected because(String message) {
+            return new Rejected(this, message);
+        }
+    }
+}

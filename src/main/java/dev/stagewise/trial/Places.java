@@ -1,0 +1,55 @@
+package dev.stagewise.trial;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.stagewise.design.Allocation;
+import org.jspecify.annotations.Nullable;
+
+/** The places that units are now assigned to: a stage's allocation, or a round of its overflow. */
+final class Places {
+    /** What {@link #peek} gives an auditor who does not have the seed. */
+    static final int CONCEALED = -1;
+
+    private final int round;
+    private final boolean bySite;
+    private final int[] freeInArm;
+    private final @Nullable Blocks blocks;
+    private int free;
+
+    /** Round 0 is the stage's own allocation. */
+    Places(int stage, int round, Allocation allocation, boolean bySite, @Nullable Seed seed) {
+        this.round = round;
+        this.bySite = bySite;
+        freeInArm = allocation.toArray();
+        free = allocation.total();
+        blocks = seed == null || free == 0 ? null : new Blocks(allocation, seed, "stage/" + stage + "/" + round);
+    }
+
+    int round() {
+        return round;
+    }
+
+    boolean anyFree() {
+        return free > 0;
+    }
+
+    boolean isFree(int arm) {
+        return freeInArm[arm] > 0;
+    }
+
+    int peek(Unit unit) {
+        return blocks == null ? CONCEALED : blocks.peek(stratum(unit));
+    }
+
+    void take(Unit unit, int arm) {
+        if (!isFree(arm) || (blocks != null && blocks.take(stratum(unit)) != arm)) {
+            throw new IllegalStateException("The arm of unit number " + unit.number() + " is not the one drawn");
+        }
+        freeInArm[arm]--;
+        free--;
+    }
+
+    private String stratum(Unit unit) {
+        return bySite ? requireNonNullElse(unit.site(), "") : "";
+    }
+}

@@ -1,0 +1,21 @@
+package dev.stagewise.trial;
+
+import java.time.Instant;
+
+/** An entry of the design history. Its time is that of its adoption or, failing that, of its proposal. */
+public record StageDesign(String id, int stage, Instant time, Status status, StagePlan plan) {
+    public enum Status {
+        PROPOSED,
+        ADOPTED,
+        SUPERSEDED
+    }
+
+    StageDesign adopted(Event.StageOpened opened, Instant when) {
+        StagePlan scaled = new StagePlan(opened.allocation(), plan.remaining(), plan.fit(), plan.counts());
+        return new StageDesign(id, opened.stage(), when, Status.ADOPTED, scaled);
+    }
+
+    StageDesign superseded() {
+        return new StageDesign(id, stage, time, Status.SUPERSEDED, plan);
+    }
+}

@@ -1,0 +1,192 @@
+package dev.stagewise.trial;
+
+import dev.stagewise.design.Allocation;
+import dev.stagewise.protocol.Protocol;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A trial's state. {@link #decide} answers a command and changes nothing; only {@link #apply} changes the state.
+ * One thread at a time may use it.
+ */
+public final class Trial {
+    public enum Status {
+        ENROLLING,
+        BETWEEN_STAGES,
+        FOLLOW_UP,
+        COMPLETE,
+        PAUSED,
+        STOPPED
+    }
+
+    public enum Wait {
+        OUTCOMES,
+        REFIT,
+        APPROVAL
+    }
+
+    /** The events are the decision's own, then those that fell due because of it. */
+    public record Result(Decision decision, List<Event> events) {}
+
+    private final Protocol protocol;
+    private final @Nullable Seed seed;
+    private final Roster roster;
+    private final Planning planning = new Planning();
+    private final Agenda agenda;
+    private int stage;
+    private Allocation allocation;
+    private Places places;
+    private boolean paused;
+    private boolean stopped;
+
+    /** A trial before its first design is proposed. Without the seed it can be audited, but not run. */
+    public Trial(Protocol protocol, @Nullable Seed seed) {
+        this.protocol = protocol;
+        this.seed = seed;
+        roster = new Roster(protocol);
+        agenda = new Agenda(new StagePlanner(protocol));
+        allocation = Allocation.none(protocol.arms().size());
+        places = new Places(0, 0, allocation, false, seed);
+    }
+
+    /** Decides, applies, and goes on with whatever falls due, until the trial is at rest. */
+    public Result handle(Command command, Instant time) {
+        Decision decision = decide(command);
+        List<Event> events = new ArrayList<>(2);
+        if (decision instanceof Decision.Accepted accepted) {
+            for (Event event = accepted.event(); event != null; event = due()) {
+                apply(event, time);
+                events.add(event);
+            }
+        }
+        return new Result(decision, events);
+    }
+
+    Decision decide(Command command) {
+        if (command instanceof Command.ConfineToSite confined) {
+            return UnitRules.decideConfined(this, confined.report());
+        }
+        return command instanceof Command.Report report
+                ? UnitRules.decide(this, report)
+                : ConductRules.decide(this, command);
+    }
+
+    @Nullable
+    Event due() {
+        return agenda.next(this);
+    }
+
+    public void apply(Event event, Instant time) {
+        if (event instanceof Event.Reported reported) {
+            roster.apply(reported);
+        } else if (event instanceof Event.UnitAssigned assigned) {
+            Unit unit = roster.get(assigned.unit());
+            places.take(unit, assigned.arm());
+            roster.put(unit.with(new Unit.Assignment(assigned.arm(), stage, places.round() > 0, time)));
+        } else if (event instanceof Event.StageOpened opened) {
+            stage = opened.stage();
+            allocation = opened.allocation();
+            open(0, allocation);
+        } else if (event instanceof Event.OverflowOpened overflow) {
+            open(places.round() + 1, overflow.allocation());
+        } else if (event instanceof Event.TrialPaused || event instanceof Event.TrialResumed) {
+            paused = event instanceof Event.TrialPaused;
+        } else if (event instanceof Event.TrialStopped) {
+            stopped = true;
+        }
+        planning.apply(event, time, this);
+    }
+
+    private void open(int round, Allocation opened) {
+        places = new Places(stage, round, opened, protocol.randomisation().bySite(), seed);
+    }
+
+    public Protocol protocol() {
+        return protocol;
+    }
+
+    public Roster roster() {
+        return roster;
+    }
+
+    public Planning planning() {
+        return planning;
+    }
+
+    public int stage() {
+        return stage;
+    }
+
+    public Status status() {
+        if (stopped) {
+            return Status.STOPPED;
+        }
+        if (planning.hasFinalEstimate()) {
+            return Status.COMPLETE;
+        }
+        if (paused) {
+            return Status.PAUSED;
+        }
+        if (closed()) {
+            return Status.FOLLOW_UP;
+        }
+        return stageFull() ? Status.BETWEEN_STAGES : Status.ENROLLING;
+    }
+
+    public @Nullable Wait waitingFor() {
+        if (planning.request() != null) {
+            return Wait.REFIT;
+        }
+        if (planning.proposal() != null) {
+            return awaitsApproval() ? Wait.APPROVAL : null;
+        }
+        if (ended() || !stageFull()) {
+            return null;
+        }
+        return closed() || roster.settled(stage) < allocation.total() ? Wait.OUTCOMES : Wait.REFIT;
+    }
+
+    public boolean ended() {
+        return stopped || planning.hasFinalEstimate();
+    }
+
+    /** No unit will ever be assigned again. */
+    boolean closed() {
+        return stopped || roster.assigned() == protocol.units();
+    }
+
+    boolean paused() {
+        return paused;
+    }
+
+    boolean stopped() {
+        return stopped;
+    }
+
+    boolean stageFull() {
+        return places.round() > 0 || !places.anyFree();
+    }
+
+    boolean awaitsApproval() {
+        return protocol.refit().approval() && stage > 0 && !planning.approved();
+    }
+
+    /** The first stage that the units assigned so far have not used up. */
+    int nextStage() {
+        int next = stage + 1;
+        while (protocol.stageEnd(next) <= roster.assigned()) {
+            next++;
+        }
+        return next;
+    }
+
+    Allocation allocation() {
+        return allocation;
+    }
+
+    Places places() {
+        return places;
+    }
+}

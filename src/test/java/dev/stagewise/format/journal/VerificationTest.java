@@ -1,0 +1,160 @@
+package dev.stagewise.format.journal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stagewise.format.Json;
+import dev.stagewise.testing.Rehearsal;
+import dev.stagewise.trial.Command;
+import dev.stagewise.trial.Origin;
+import dev.stagewise.trial.Seed;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class VerificationTest {
+    private static final List<String> RUNNING;
+    private static final List<String> ENDED;
+
+    static {
+        Rehearsal trial = Rehearsal.small("""
+                units: 24
+                stages: [{units: 15, allocation: uniform}, {allocation: optimal}]
+                refit: {approval: true}""");
+        trial.enrol(17).observe(1, 15).refit().accept(new Command.Approve("t-design-2", "agreed"));
+        RUNNING = trial.export();
+        trial.enrol(7)
+                .observe(16, 23)
+                .accept(new Command.Withdraw(Origin.NONE, "24", "moved"))
+                .refit();
+        ENDED = trial.export();
+    }
+
+    private static JsonNode verify(List<String> export) {
+        return Verification.of(export::stream).json();
+    }
+
+    private static void assertFails(List<String> export, int entry, String cause) {
+        JsonNode failure = verify(export).path("failure");
+        assertThat(failure.path("entry").asInt()).as("%s", failure).isEqualTo(entry);
+        assertThat(failure.path("message").asText()).contains(cause);
+    }
+
+    private static List<String> edited(List<String> export, Consumer<List<String>> edit) {
+        List<String> lines = new ArrayList<>(export);
+        edit.accept(lines);
+        return lines;
+    }
+
+    private static int lastOfType(List<String> export, String type) {
+        return IntStream.range(0, export.size())
+                .filter(i -> export.get(i).contains("\"" + type + "\""))
+                .max()
+                .orElseThrow();
+    }
+
+    /** What someone who knows the format would do: change an entry, and make every hash fit. */
+    private static List<String> forged(List<String> export, int index, Consumer<ObjectNode> edit) {
+        List<String> lines = new ArrayList<>();
+        Chain end = Chain.EMPTY;
+        for (int i = 0; i < export.size() - 1; i++) {
+            ObjectNode body = ((ObjectNode) Json.parse(export.get(i))).without(List.of("seq", "previous", "hash"));
+            if (i == index) {
+                edit.accept(body);
+            }
+            Chain.Entry entry = end.append(Instant.EPOCH, "test", body);
+            lines.add(entry.line());
+            end = entry.end();
+        }
+        lines.add(new Closing(end, Closing.read(export.get(export.size() - 1)).seed()).line());
+        return lines;
+    }
+
+    @Test
+    void aTrueExportPassesAndGivesItsLastHash() {
+        JsonNode result = verify(ENDED);
+        assertThat(result.path("verified").asBoolean()).as("%s", result).isTrue();
+        assertThat(result.path("seedRevealed").asBoolean()).isTrue();
+        assertThat(result.path("lastHash"))
+                .isEqualTo(Json.parse(ENDED.get(ENDED.size() - 2)).path("hash"));
+        assertThat(verify(RUNNING).path("verified").asBoolean()).isTrue();
+        assertThat(verify(forged(ENDED, 0, entry -> {})).path("verified").asBoolean())
+                .isTrue();
+        assertThat(String.join("", RUNNING)).doesNotContain(Seed.rehearsal("1").reveal());
+    }
+
+    @Test
+    void changingDroppingDoublingOrSwappingAnyLineFailsAtThatLine() {
+        for (List<String> export : List.of(RUNNING, ENDED)) {
+            for (int line = 0; line < export.size(); line++) {
+                int i = line;
+                assertFails(edited(export, lines -> lines.set(i, lines.get(i).replaceFirst("\\d", "77"))), i + 1, "");
+                assertFails(edited(export, lines -> lines.remove(i)), i + 1, "");
+                assertFails(edited(export, lines -> lines.add(i, lines.get(i))), Math.min(i + 2, export.size()), "");
+                if (i + 1 < export.size()) {
+                    assertFails(edited(export, lines -> Collections.swap(lines, i, i + 1)), i + 1, "");
+                }
+                assertFails(export.subList(0, i), i + 1, "cut short");
+            }
+        }
+    }
+
+    @Test
+    void everyCharacterOfTheClosingLineMatters() {
+        String closing = ENDED.get(ENDED.size() - 1);
+        for (int i = 0; i < closing.length(); i++) {
+            String changed =
+                    closing.substring(0, i) + (closing.charAt(i) == '1' ? '2' : '1') + closing.substring(i + 1);
+            assertFails(edited(ENDED, lines -> lines.set(lines.size() - 1, changed)), ENDED.size(), "");
+        }
+        String withoutSeed = closing.replaceAll(",\"seed\":\"\\w+\"", "");
+        assertFails(edited(ENDED, lines -> lines.set(lines.size() - 1, withoutSeed)), ENDED.size(), "must reveal");
+    }
+
+    @Test
+    void anyChangedArmFailsThoughTheHashesAreRecomputed() {
+        for (int i = 0; i < ENDED.size(); i++) {
+            if (ENDED.get(i).contains("unit-assigned")) {
+                String other = ENDED.get(i).contains("dose=1") ? "dose=3" : "dose=1";
+                assertFails(forged(ENDED, i, entry -> entry.put("arm", other)), i + 1, "the seed gives this unit");
+            }
+        }
+    }
+
+    @Test
+    void anArmOutsideTheStageFailsEvenBeforeTheSeedIsRevealed() {
+        int i = lastOfType(RUNNING, "unit-assigned");
+        assertFails(forged(RUNNING, i, entry -> entry.put("arm", "dose=2")), i + 1, "no place left");
+    }
+
+    @Test
+    void aChangedOutcomeFailsAtTheFitThatUsedIt() {
+        int i = lastOfType(RUNNING, "outcome-recorded");
+        List<String> export = forged(RUNNING, i, entry -> entry.put("category", "good"));
+        assertFails(export, lastOfType(RUNNING, "design-proposed") + 1, "counts");
+    }
+
+    @Test
+    void aChangedFitOrDesignFails() {
+        int i = lastOfType(ENDED, "design-proposed");
+        Function<Consumer<ObjectNode>, List<String>> forge = edit -> forged(ENDED, i, edit);
+        assertFails(forge.apply(e -> e.withObject("/fit/parameters/2").put("estimate", 0.77)), i + 1, "its fit");
+        assertFails(forge.apply(e -> e.withObject("/fit").put("aic", 1.5)), i + 1, "contradict");
+        assertFails(forge.apply(e -> e.withObject("/remaining").put("logDet", 99.5)), i + 1, "");
+        assertFails(forge.apply(e -> e.putObject("allocation").put("dose=2", 9)), i + 1, "allocation");
+        assertFails(forge.apply(e -> e.putArray("fit")), i + 1, "cannot be read");
+    }
+
+    @Test
+    void aStageThatOpensWithoutItsApprovalFails() {
+        int i = lastOfType(ENDED, "design-approved");
+        List<String> export = forged(edited(ENDED, lines -> lines.remove(i)), 0, entry -> {});
+        assertFails(export, i + 1, "nothing before it called for");
+    }
+}

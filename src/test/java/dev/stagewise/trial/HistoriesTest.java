@@ -1,0 +1,213 @@
+package dev.stagewise.trial;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.stagewise.design.Allocation;
+import dev.stagewise.format.Json;
+import dev.stagewise.format.journal.Chain;
+import dev.stagewise.format.journal.EventParser;
+import dev.stagewise.format.journal.Founding;
+import dev.stagewise.format.journal.Verification;
+import dev.stagewise.format.wire.TrialJson;
+import dev.stagewise.model.Counts;
+import dev.stagewise.testing.Rehearsal;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** Plays random histories against the trial's rules. */
+class HistoriesTest {
+    private static final List<String> CATEGORIES = List.of("bad", "fair", "good");
+
+    @Test
+    void unitsAreConservedBoundsHoldAndTheJournalReloads() {
+        Set<String> entryTypes = new TreeSet<>();
+        Set<Trial.Status> ends = new HashSet<>();
+        for (int seed = 0; seed < 300; seed++) {
+            try {
+                Rehearsal history = play(seed);
+                assertReloads(history);
+                assertStagesEndWithTheirAllocations(history.trial());
+                JsonNode verdict =
+                        Verification.of(() -> history.export().stream()).json();
+                assertThat(verdict.path("verified").asBoolean())
+                        .as("%s", verdict)
+                        .isTrue();
+                history.journal()
+                        .forEach(line ->
+                                entryTypes.add(Json.parse(line).path("type").asText()));
+                ends.add(history.trial().status());
+            } catch (RuntimeException | AssertionError e) {
+                throw new AssertionError("Seed " + seed, e);
+            }
+        }
+        assertThat(entryTypes).as("every kind of entry was played").hasSize(17);
+        assertThat(ends).contains(Trial.Status.COMPLETE, Trial.Status.STOPPED, Trial.Status.BETWEEN_STAGES);
+    }
+
+    private static Rehearsal play(int seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        Rehearsal history = new Rehearsal(protocol(random), seed);
+        List<Command> sent = new ArrayList<>();
+        for (int step = random.nextInt(50, 600); step > 0; step--) {
+            boolean repeat = !sent.isEmpty() && random.nextInt(8) == 0;
+            Command command = repeat ? sent.get(random.nextInt(sent.size())) : command(history.trial(), random, step);
+            int entries = history.journal().size();
+            Decision decision = history.run(command);
+            if (decision instanceof Decision.Accepted) {
+                assertThat(repeat).as("%s took effect twice", command).isFalse();
+                if (command instanceof Command.Report || command instanceof Command.ProposeDesign) {
+                    sent.add(command);
+                }
+            } else {
+                assertThat(history.journal()).hasSize(entries);
+                assertThat(!repeat || decision instanceof Decision.Duplicate)
+                        .as("%s", decision)
+                        .isTrue();
+            }
+            assertInvariants(history.trial());
+        }
+        return history;
+    }
+
+    private static String protocol(SplittableRandom random) {
+        return """
+                outcome: {name: result, categories: [bad, fair, good]}
+                arms:
+                  - {name: a, at: {dose: 1}, max: %d}
+                  - {name: b, at: {dose: 2}, min: %d}
+                  - {name: c, at: {dose: 3}, min: 2, max: %d}
+                model: {link: %s, common: dose}
+                units: 30
+                stages: [{units: %d, allocation: uniform}, {units: %d, allocation: %s}, {allocation: optimal}]
+                design: {minShare: %s}
+                refit: {when: %s, meanwhile: %s, approval: %s}
+                randomisation: {bySite: %s}
+                """.formatted(
+                        random.nextInt(5, 20),
+                        random.nextInt(0, 14),
+                        random.nextInt(5, 20),
+                        pick(random, "cumulative", "continuation-ratio"),
+                        random.nextInt(3, 12),
+                        random.nextInt(1, 12),
+                        pick(random, "optimal", "uniform"),
+                        pick(random, "0", "0.1"),
+                        pick(random, "1", "0.5", "manual"),
+                        pick(random, "wait", "continue"),
+                        random.nextBoolean(),
+                        random.nextBoolean());
+    }
+
+    private static Command command(Trial trial, SplittableRandom random, int step) {
+        Origin origin = new Origin("e" + step, pick(random, "leeds", "york", null), Instant.ofEpochSecond(step));
+        String unit = String.valueOf(random.nextInt(trial.roster().enrolled() + 1));
+        String category = CATEGORIES.get(random.nextInt(3));
+        RefitRequest request = trial.planning().request();
+        List<StageDesign> designs = trial.planning().designs();
+        int dice = random.nextInt(1000);
+        if (dice < 200) {
+            return new Command.Enrol(origin, String.valueOf(trial.roster().enrolled()));
+        } else if (dice < 700) {
+            return new Command.RecordOutcome(origin, unit, category);
+        } else if (dice < 750) {
+            return new Command.CorrectOutcome(origin, unit, category, "misread");
+        } else if (dice < 780) {
+            return new Command.Withdraw(origin, unit, "left");
+        } else if (dice < 790) {
+            return new Command.Pause("safety");
+        } else if (dice < 830) {
+            return new Command.Resume("cleared");
+        } else if (dice < 831) {
+            return new Command.Stop("futility");
+        } else if (dice < 850) {
+            return new Command.RequestRefit("asked");
+        } else if (dice < 900 || request == null) {
+            return new Command.Approve(designs.get(designs.size() - 1).id(), "agreed");
+        }
+        return dice < 910 ? new Command.RecordRefitFailure(request.number(), "failed") : request.answer();
+    }
+
+    private static String pick(SplittableRandom random, String... options) {
+        return options[random.nextInt(options.length)];
+    }
+
+    private static List<Unit> units(Trial trial) {
+        return IntStream.range(0, trial.roster().enrolled())
+                .mapToObj(i -> trial.roster().get("" + i))
+                .toList();
+    }
+
+    private static void assertInvariants(Trial trial) {
+        Roster roster = trial.roster();
+        int[] assigned = new int[3];
+        int[][] counts = new int[3][3];
+        int waiting = 0;
+        int withdrawn = 0;
+        for (Unit unit : units(trial)) {
+            waiting += unit.status() == Unit.Status.WAITING ? 1 : 0;
+            withdrawn += unit.withdrawn() ? 1 : 0;
+            if (unit.assignment() != null) {
+                assigned[unit.assignment().arm()]++;
+            }
+            if (unit.observed()) {
+                counts[unit.assignment().arm()][unit.category()]++;
+            }
+        }
+        int committed = 0;
+        for (int arm = 0; arm < 3; arm++) {
+            assertThat(assigned[arm])
+                    .isLessThanOrEqualTo(trial.protocol().bounds().max(arm));
+            committed += Math.max(assigned[arm], trial.protocol().bounds().min(arm));
+        }
+        assertThat(Math.max(committed, roster.assigned() + roster.waiting())).isLessThanOrEqualTo(30);
+        assertThat(List.of(roster.assignedByArm(), roster.evidence().counts(), roster.waiting(), roster.withdrawn()))
+                .isEqualTo(List.of(Allocation.of(assigned), Counts.of(counts), waiting, withdrawn));
+    }
+
+    private static void assertStagesEndWithTheirAllocations(Trial trial) {
+        for (StageDesign design : trial.planning().designs()) {
+            if (design.status() == StageDesign.Status.ADOPTED
+                    && (design.stage() < trial.stage() || trial.stageFull())) {
+                int[] realised = new int[3];
+                units(trial).stream()
+                        .map(Unit::assignment)
+                        .filter(given -> given != null && given.stage() == design.stage() && !given.overflow())
+                        .forEach(given -> realised[given.arm()]++);
+                assertThat(Allocation.of(realised)).isEqualTo(design.plan().allocation());
+            }
+        }
+    }
+
+    private static void assertReloads(Rehearsal history) {
+        Chain.Entry entry = Chain.EMPTY.read(history.journal().get(0));
+        Trial reloaded = new Trial(Founding.read(entry.json()).protocol(), history.seed());
+        for (String line : history.journal().subList(1, history.journal().size())) {
+            entry = entry.end().read(line);
+            reloaded.apply(new EventParser(reloaded.protocol()).parse(entry.json()), entry.time());
+        }
+        assertThat(state(reloaded)).isEqualTo(state(history.trial()));
+    }
+
+    /** All that can be seen of a trial, and what it would do with one more unit. */
+    private static List<Object> state(Trial trial) {
+        Planning planning = trial.planning();
+        return Arrays.asList(
+                TrialJson.progress(trial),
+                units(trial),
+                planning.designs(),
+                planning.estimate(),
+                planning.failure(),
+                planning.request() == null ? null : planning.request().evidence(),
+                trial.places().anyFree()
+                        ? trial.places().peek(new Unit("next", 0, "york", null, null, -1, 0, null))
+                        : null);
+    }
+}
