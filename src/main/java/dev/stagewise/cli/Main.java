@@ -18,10 +18,12 @@ import picocli.CommandLine.ScopeType;
         scope = ScopeType.INHERIT,
         versionProvider = Version.class,
         subcommands = {
+            DemoCommand.class,
             InitCommand.class,
             CheckCommand.class,
             FitCommand.class,
             ServeCommand.class,
+            VerifyCommand.class,
             CompletionCommand.class
         })
 public final class Main {

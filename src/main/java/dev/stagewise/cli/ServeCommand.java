@@ -24,7 +24,7 @@ import picocli.CommandLine.Spec;
             "  STAGEWISE_ADMIN_TOKEN      The first token. If unset, one is made."
         })
 final class ServeCommand implements Runnable {
-    private static final List<String> PARTS = List.of("web", "intake", "refit");
+    static final List<String> PARTS = List.of("web", "intake", "refit");
     private static final int HIGHEST_PORT = 65_535;
 
     @Spec

@@ -7,7 +7,9 @@ import dev.stagewise.embedded.EmbeddedPostgres;
 import dev.stagewise.embedded.EmbeddedPostgres.Address;
 import dev.stagewise.embedded.Ports;
 import io.quarkus.runtime.Application;
+import java.io.IOException;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayDeque;
@@ -22,6 +24,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.stream.Stream;
@@ -47,12 +50,21 @@ final class Servers implements AutoCloseable {
     /** Returns once the service answers. A port of 0 means any free one. */
     static Servers start(
             Path data, String host, int port, int kafkaPort, Set<String> parts, Map<String, String> environment) {
+        return start(servers -> servers.open(data, host, port, kafkaPort, parts, new Environment(environment)));
+    }
+
+    /** All the parts on free ports, whatever the environment says, in a folder that goes when they stop. */
+    static Servers temporary() {
+        return start(Servers::openTemporary);
+    }
+
+    private static Servers start(Consumer<Servers> opening) {
         // Until Quarkus has set up logging, every message of every level would be formatted and queued.
         Logger.getLogger("").setLevel(Level.SEVERE);
         Servers servers = new Servers();
         Runtime.getRuntime().addShutdownHook(new Thread(servers::close, "stagewise-shutdown"));
         try {
-            servers.open(data, host, port, kafkaPort, parts, new Environment(environment));
+            opening.accept(servers);
             return servers;
         } catch (RuntimeException e) {
             servers.close();
@@ -89,6 +101,16 @@ final class Servers implements AutoCloseable {
         stopped.complete(true);
     }
 
+    private synchronized void openTemporary() {
+        try {
+            Path data = Files.createTempDirectory("stagewise-demo-");
+            started.push(() -> DataFolder.delete(data));
+            open(data, Ports.LOOPBACK, 0, 0, Set.copyOf(ServeCommand.PARTS), new Environment(Map.of()));
+        } catch (IOException e) {
+            throw new CommandFailedException("Cannot make a temporary folder: " + line(e), e);
+        }
+    }
+
     private synchronized void open(
             Path data, String host, int port, int kafkaPort, Set<String> parts, Environment environment) {
         boolean ownDatabase = environment.database().isEmpty();
@@ -123,6 +145,9 @@ final class Servers implements AutoCloseable {
         configure("quarkus.http.port", String.valueOf(httpPort));
         configure("stagewise.kafka.bootstrap", kafka);
         configure("stagewise.admin-token", adminToken);
+        configure(
+                "stagewise.admin-token-chosen",
+                String.valueOf(environment.adminToken().isPresent()));
         configure("stagewise.run", String.join(",", parts));
         startService();
     }

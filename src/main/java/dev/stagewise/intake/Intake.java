@@ -1,0 +1,152 @@
+package dev.stagewise.intake;
+
+import dev.stagewise.format.Json;
+import dev.stagewise.format.journal.Chain;
+import dev.stagewise.format.journal.Founding;
+import dev.stagewise.format.wire.Incoming;
+import dev.stagewise.protocol.Protocol;
+import dev.stagewise.store.Changes;
+import dev.stagewise.store.Journal;
+import dev.stagewise.store.Positions;
+import dev.stagewise.trial.Command;
+import dev.stagewise.trial.Decision;
+import dev.stagewise.trial.Event;
+import dev.stagewise.trial.RefitRequest;
+import dev.stagewise.trial.Seed;
+import dev.stagewise.trial.StagePlanner;
+import dev.stagewise.trial.Trial;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jdbi.v3.core.Jdbi;
+import org.jspecify.annotations.Nullable;
+
+/** The only way that a trial changes. Every method returns after its commit, so its answer is safe to pass on. */
+public final class Intake {
+    public enum Creation {
+        CREATED,
+        SAME_EXISTS,
+        OTHER_EXISTS
+    }
+
+    /** An event, with its place in the topic. */
+    public record Delivery(int partition, long offset, Incoming event) {}
+
+    private final Jdbi database;
+    private final TrialCache cache = new TrialCache(Runtime.getRuntime().maxMemory() / 3);
+
+    public Intake(Jdbi database) {
+        this.database = database;
+    }
+
+    public static Decision.Rejected unknownTrial(@Nullable String trial) {
+        return Decision.Code.UNKNOWN_TRIAL.because("There is no trial \"" + trial + "\".");
+    }
+
+    /** Creates a trial and opens its first stage, which is planned before any lock is taken. */
+    public Creation create(Protocol protocol, String by) {
+        Seed seed = Seed.of(protocol);
+        Founding founding = Founding.of(protocol, seed);
+        Optional<Creation> existing = database.withHandle(handle -> compare(new Journal(handle), founding));
+        if (existing.isPresent()) {
+            return existing.get();
+        }
+        // The trial runs on the protocol as it is stored, so that loading it later can make no difference.
+        Protocol stored = Founding.read(Json.parse(founding.json().toString())).protocol();
+        Command first = new Command.ProposeDesign(0, new StagePlanner(stored).first());
+        return transact(transaction -> {
+            Journal journal = new Journal(transaction.handle());
+            if (!journal.reserve(protocol.id(), seed)) {
+                return compare(journal, founding).orElseThrow();
+            }
+            LockedTrial trial = transaction.hold(new Loaded(new Trial(stored, seed), Chain.EMPTY));
+            Instant time = Transaction.now();
+            trial.append(founding.json(), by, time);
+            trial.run(first, Sender.SERVICE, time);
+            return Creation.CREATED;
+        });
+    }
+
+    private static Optional<Creation> compare(Journal journal, Founding founding) {
+        return journal.founding(founding.protocol().id())
+                .map(stored -> stored.sameProtocol(founding) ? Creation.SAME_EXISTS : Creation.OTHER_EXISTS);
+    }
+
+    /** Judges events in order, and stores the rejections. */
+    public List<Verdict> submit(List<Incoming> events, Sender sender) {
+        return transact(transaction -> transaction.judge(events, sender));
+    }
+
+    /** The stored next offsets of a topic's partitions, or {@link Positions#NONE}. */
+    public Map<Integer, Long> positions(String topicId, Collection<Integer> partitions) {
+        return database.inTransaction(handle -> new Positions(handle, topicId).lock(partitions));
+    }
+
+    /**
+     * Judges the records of one poll that nobody has judged before, and stores the new positions with their effects.
+     *
+     * @param from the position of each partition before this poll. If the stored one is lower, the database has lost
+     *     commits, as in a restore, and the consumer must seek again so as not to skip their records.
+     */
+    public List<Verdict> consume(String topicId, Map<Integer, Long> from, List<Delivery> poll) {
+        return transact(transaction -> {
+            Positions positions = new Positions(transaction.handle(), topicId);
+            Map<Integer, Long> next =
+                    positions.lock(poll.stream().map(Delivery::partition).collect(Collectors.toSet()));
+            next.forEach((partition, stored) -> {
+                if (stored < from.getOrDefault(partition, Positions.NONE)) {
+                    throw new IllegalStateException("The stored position of partition " + partition + " went back");
+                }
+            });
+            List<Incoming> unjudged = new ArrayList<>();
+            for (Delivery delivery : poll) {
+                if (delivery.offset() >= next.getOrDefault(delivery.partition(), Positions.NONE)) {
+                    unjudged.add(delivery.event());
+                    next.put(delivery.partition(), delivery.offset() + 1);
+                }
+            }
+            positions.store(next);
+            return transaction.judge(unjudged, Sender.KAFKA);
+        });
+    }
+
+    /** Runs a statistician's or a refit's command. */
+    public Decision run(String trial, Command command, String by) {
+        return transact(transaction -> transaction
+                .lock(trial)
+                .map(held -> held.run(command, by, Transaction.now()))
+                .orElseGet(() -> unknownTrial(trial)));
+    }
+
+    public Optional<RefitRequest> refitRequest(String trial) {
+        return transact(transaction ->
+                transaction.lock(trial).map(held -> held.trial().planning().request()));
+    }
+
+    /** Writes a trial's read tables and design history anew from its journal. It publishes nothing. */
+    public void rebuild(String trial) {
+        transact(transaction -> {
+            Journal journal = new Journal(transaction.handle());
+            for (Journal.Head head : journal.lock(List.of(trial))) {
+                List<Event> events = new ArrayList<>();
+                transaction.hold(Loaded.fromStart(journal, head, events::add)).project(events);
+                Changes.clearReadTables(transaction.handle(), trial);
+            }
+            return trial;
+        });
+    }
+
+    private <T> T transact(Function<Transaction, T> work) {
+        return database.inTransaction(handle -> {
+            Transaction transaction = new Transaction(handle, cache);
+            T answer = work.apply(transaction);
+            transaction.finish();
+            return answer;
+        });
+    }
+}

@@ -1,0 +1,62 @@
+package dev.stagewise.intake;
+
+import dev.stagewise.format.Json;
+import dev.stagewise.format.journal.Chain;
+import dev.stagewise.format.journal.EventParser;
+import dev.stagewise.format.journal.Founding;
+import dev.stagewise.model.BadInputException;
+import dev.stagewise.store.Journal;
+import dev.stagewise.trial.Event;
+import dev.stagewise.trial.Trial;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A trial as its journal leaves it, and where that journal ends. */
+record Loaded(Trial trial, Chain end) {
+    static Loaded fromStart(Journal journal, Journal.Head head, Consumer<Event> listener) {
+        Chain.Entry first = Chain.EMPTY.read(journal.page(head.trial(), 0, 1).get(0));
+        Founding founding = Founding.read(first.json());
+        if (!founding.seedHash().equals(head.seed().hash())) {
+            throw new IllegalStateException("The seed of trial " + head.trial() + " is not the one it began with");
+        }
+        return new Loaded(new Trial(founding.protocol(), head.seed()), first.end()).catchUp(journal, head, listener);
+    }
+
+    /** Whether this state is on the way to the journal's end. One from a transaction that rolled back is not. */
+    boolean leadsTo(Journal journal, Journal.Head head) {
+        long seq = end.entries();
+        if (seq >= head.end().entries()) {
+            return end.equals(head.end());
+        }
+        String next = journal.page(head.trial(), seq, seq + 1).get(0);
+        return Json.parse(next).path("previous").asText().equals(end.hash());
+    }
+
+    /** Applies the entries that others have written, checking their chain. */
+    Loaded catchUp(Journal journal, Journal.Head head, Consumer<Event> listener) {
+        EventParser parser = new EventParser(trial.protocol());
+        long last = head.end().entries();
+        Chain[] reached = {end};
+        try {
+            Journal.entries(end.entries(), last, after -> journal.page(head.trial(), after, last))
+                    .forEach(line -> {
+                        Chain.Entry entry = reached[0].read(line);
+                        Event event = parser.parse(entry.json());
+                        trial.apply(event, entry.time());
+                        listener.accept(event);
+                        reached[0] = entry.end();
+                    });
+        } catch (BadInputException e) {
+            throw damaged(head, reached[0], e.getMessage());
+        }
+        if (!reached[0].equals(head.end())) {
+            throw damaged(head, reached[0], "the trial's row expects another end");
+        }
+        return new Loaded(trial, head.end());
+    }
+
+    private static IllegalStateException damaged(Journal.Head head, Chain reached, @Nullable String why) {
+        return new IllegalStateException(
+                "The journal of trial " + head.trial() + " is damaged after entry " + reached.entries() + ": " + why);
+    }
+}

@@ -1,0 +1,20 @@
+package dev.stagewise.intake;
+
+import dev.stagewise.store.Token;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Who sent events, and how.
+ *
+ * @param site the only site whose units the sender may know, if it is confined to one
+ */
+public record Sender(String name, String source, @Nullable String site) {
+    public static final Sender KAFKA = new Sender("kafka", "kafka", null);
+
+    /** The name in the journal for what a trial does unasked. */
+    public static final String SERVICE = "stagewise";
+
+    public static Sender http(Token token) {
+        return new Sender(token.name(), "http", token.site());
+    }
+}

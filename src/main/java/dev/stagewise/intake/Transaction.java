@@ -1,0 +1,124 @@
+package dev.stagewise.intake;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.stagewise.format.wire.Incoming;
+import dev.stagewise.format.wire.TrialJson;
+import dev.stagewise.format.wire.UnitView;
+import dev.stagewise.store.Changes;
+import dev.stagewise.store.Journal;
+import dev.stagewise.trial.Command;
+import dev.stagewise.trial.Decision;
+import dev.stagewise.trial.Decision.Code;
+import dev.stagewise.trial.Unit;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import org.jdbi.v3.core.Handle;
+
+/** One database transaction over any number of trials. Its writes are batched until {@link #finish}. */
+final class Transaction {
+    private final Handle handle;
+    private final Journal journal;
+    private final TrialCache cache;
+    private final Changes changes;
+    private final Map<String, LockedTrial> locked = new HashMap<>();
+
+    Transaction(Handle handle, TrialCache cache) {
+        this.handle = handle;
+        this.cache = cache;
+        journal = new Journal(handle);
+        changes = new Changes(handle);
+    }
+
+    /** Microseconds are what PostgreSQL keeps. */
+    static Instant now() {
+        return Instant.now().truncatedTo(ChronoUnit.MICROS);
+    }
+
+    Handle handle() {
+        return handle;
+    }
+
+    Optional<LockedTrial> lock(String trial) {
+        lock(Set.of(trial));
+        return Optional.ofNullable(locked.get(trial));
+    }
+
+    private void lock(Set<String> trials) {
+        for (Journal.Head head : journal.lock(trials)) {
+            Loaded cached = cache.take(head.trial());
+            hold(
+                    cached != null && cached.leadsTo(journal, head)
+                            ? cached.catchUp(journal, head, event -> {})
+                            : Loaded.fromStart(journal, head, event -> {}));
+        }
+    }
+
+    LockedTrial hold(Loaded loaded) {
+        LockedTrial trial = new LockedTrial(loaded, changes);
+        locked.put(loaded.trial().protocol().id(), trial);
+        return trial;
+    }
+
+    /** Locks the events' trials, and judges the events in order. */
+    List<Verdict> judge(List<Incoming> events, Sender sender) {
+        lock(events.stream().map(Incoming::trial).filter(Objects::nonNull).collect(Collectors.toSet()));
+        Instant time = now();
+        List<Verdict> verdicts = new ArrayList<>(events.size());
+        for (Incoming event : events) {
+            Verdict verdict = judge(event, sender, time);
+            if (verdict.decision() instanceof Decision.Rejected why && why.code() != Code.FORBIDDEN) {
+                changes.reject(
+                        event.trial(), TrialJson.rejection(UUID.randomUUID(), event, why, sender.source(), time));
+            }
+            verdicts.add(verdict);
+        }
+        return verdicts;
+    }
+
+    private Verdict judge(Incoming event, Sender sender, Instant time) {
+        Command.Report report = event.report();
+        if (report == null) {
+            return new Verdict(requireNonNull(event.rejection()), null);
+        }
+        LockedTrial held = locked.get(event.trial());
+        if (held == null) {
+            return new Verdict(Intake.unknownTrial(event.trial()), null);
+        }
+        String site = sender.site();
+        if (site != null && !site.equals(report.origin().site())) {
+            return new Verdict(
+                    Code.FORBIDDEN.because("This token sends events only for the site \"" + site + "\"."), null);
+        }
+        Command command = site == null ? report : new Command.ConfineToSite(report);
+        Decision decision = held.run(command, sender.name(), time);
+        if (decision instanceof Decision.Rejected) {
+            return new Verdict(decision, null);
+        }
+        Unit unit = held.trial().roster().get(report.unit());
+        if (decision instanceof Decision.Duplicate && report instanceof Command.Enrol && sender.equals(Sender.KAFKA)) {
+            held.publishAssignment(unit);
+        }
+        return new Verdict(decision, UnitView.of(held.trial().protocol(), unit));
+    }
+
+    /**
+     * Writes, and hands the trials back while their locks are still held: the next writer gets a lock the moment that
+     * we commit, and must find the state. Should the commit fail, that state no longer leads to the journal's end, and
+     * is dropped when it is next taken. After any earlier failure it is never handed back.
+     */
+    void finish() {
+        List<Loaded> states = locked.values().stream().map(LockedTrial::finish).toList();
+        changes.write();
+        states.forEach(cache::put);
+    }
+}

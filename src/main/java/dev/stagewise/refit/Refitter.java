@@ -1,0 +1,93 @@
+package dev.stagewise.refit;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.stagewise.intake.Intake;
+import dev.stagewise.intake.Sender;
+import dev.stagewise.model.BadInputException;
+import dev.stagewise.store.Database;
+import dev.stagewise.store.RefitJobs;
+import dev.stagewise.store.Signals;
+import dev.stagewise.trial.Command;
+import dev.stagewise.worker.Worker;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jboss.logging.Logger;
+
+/** Claims refit jobs and answers them. A refit that fails is shown on its trial, and tried again. */
+public final class Refitter implements AutoCloseable {
+    private static final Logger LOG = Logger.getLogger(Refitter.class);
+    private static final String TABLE = "refit_job";
+    private static final Duration LEASE = Duration.ofSeconds(6);
+    private static final Duration RENEWAL = LEASE.dividedBy(3);
+    private static final int LONGEST_RETRY_DOUBLINGS = 8;
+
+    /** More than one, so that a slow refit does not hold up other trials' refits. */
+    private static final int THREADS = 4;
+
+    private final Intake intake;
+    private final RefitJobs jobs;
+    private final Signals signals;
+    private final Set<RefitJobs.Job> running = ConcurrentHashMap.newKeySet();
+    private final List<Worker> workers = new ArrayList<>();
+
+    private Refitter(Intake intake, RefitJobs jobs, Signals signals) {
+        this.intake = intake;
+        this.jobs = jobs;
+        this.signals = signals;
+    }
+
+    public static Refitter start(Intake intake, RefitJobs jobs, Signals signals) {
+        Refitter refitter = new Refitter(intake, jobs, signals);
+        for (int i = 1; i <= THREADS; i++) {
+            refitter.workers.add(Worker.start("refit worker " + i, refitter::work));
+        }
+        refitter.workers.add(Worker.start("refit leases", refitter::renewLeases));
+        return refitter;
+    }
+
+    private void work() throws InterruptedException {
+        RefitJobs.Job job = jobs.claim(LEASE).orElse(null);
+        if (job == null) {
+            signals.await(TABLE);
+            return;
+        }
+        signals.wake(TABLE);
+        running.add(job);
+        try {
+            intake.refitRequest(job.trial())
+                    .filter(request -> request.number() == job.request())
+                    .ifPresent(request -> intake.run(job.trial(), request.answer(), Sender.SERVICE));
+        } catch (RuntimeException | OutOfMemoryError e) {
+            if (Database.isOutage(e)) {
+                throw e;
+            }
+            fail(job, e);
+        } finally {
+            running.remove(job);
+        }
+    }
+
+    private void fail(RefitJobs.Job job, Throwable failure) {
+        // The message may speak of the data, so it goes to the trial and not to the log.
+        LOG.errorf(
+                "Refit %d of trial %s failed with %s",
+                job.request(), job.trial(), failure.getClass().getName());
+        String message = failure instanceof BadInputException ? failure.getMessage() : Worker.cause(failure);
+        jobs.retry(job, Duration.ofSeconds(1L << Math.min(job.failures(), LONGEST_RETRY_DOUBLINGS)));
+        intake.run(job.trial(), new Command.RecordRefitFailure(job.request(), requireNonNull(message)), Sender.SERVICE);
+    }
+
+    private void renewLeases() throws InterruptedException {
+        Thread.sleep(RENEWAL.toMillis());
+        running.forEach(job -> jobs.extend(job, LEASE));
+    }
+
+    @Override
+    public void close() {
+        workers.forEach(Worker::close);
+    }
+}

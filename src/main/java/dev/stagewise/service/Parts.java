@@ -1,0 +1,58 @@
+package dev.stagewise.service;
+
+import dev.stagewise.intake.Intake;
+import dev.stagewise.refit.Refitter;
+import dev.stagewise.store.Outbox;
+import dev.stagewise.store.RefitJobs;
+import dev.stagewise.store.Signals;
+import dev.stagewise.store.Tokens;
+import dev.stagewise.stream.Broker;
+import dev.stagewise.stream.EventConsumer;
+import dev.stagewise.stream.OutboxRelay;
+import dev.stagewise.worker.Worker;
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.jboss.logging.Logger;
+import org.jdbi.v3.core.Jdbi;
+
+/** Starts and stops the background work of the parts that this instance runs. */
+@Singleton
+class Parts {
+    private final List<Worker> watched = new CopyOnWriteArrayList<>();
+    private final Deque<Runnable> stops = new ArrayDeque<>();
+
+    void start(@Observes StartupEvent event, Settings settings, Jdbi database, Intake intake, Signals signals) {
+        Tokens tokens = new Tokens(database);
+        tokens.setFirst(settings.adminToken(), settings.adminTokenChosen());
+        if (tokens.find(settings.adminToken()).isEmpty()) {
+            Logger.getLogger(Parts.class)
+                    .warn("This instance's admin token is not in force: it was revoked or replaced, or the database"
+                            + " had one already. Use a token that works, or set STAGEWISE_ADMIN_TOKEN to a new one.");
+        }
+        stops.push(signals.listen()::close);
+        if (settings.run().contains("refit")) {
+            stops.push(Refitter.start(intake, new RefitJobs(database), signals)::close);
+        }
+        if (settings.run().contains("intake")) {
+            Broker broker = new Broker(settings.kafkaBootstrap(), settings.kafkaConfig());
+            watched.add(OutboxRelay.start(broker, new Outbox(database), signals));
+            watched.add(EventConsumer.start(broker, intake));
+            watched.forEach(worker -> stops.push(worker::close));
+        }
+    }
+
+    void stop(@Observes ShutdownEvent event) {
+        stops.forEach(Runnable::run);
+    }
+
+    /** The workers that must be making progress for the instance to be healthy. */
+    List<Worker> watched() {
+        return watched;
+    }
+}

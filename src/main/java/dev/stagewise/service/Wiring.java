@@ -1,0 +1,45 @@
+package dev.stagewise.service;
+
+import dev.stagewise.intake.Intake;
+import dev.stagewise.store.Database;
+import dev.stagewise.store.ReadTables;
+import dev.stagewise.store.Signals;
+import dev.stagewise.store.Tokens;
+import jakarta.enterprise.inject.Produces;
+import jakarta.inject.Singleton;
+import javax.sql.DataSource;
+import org.jdbi.v3.core.Jdbi;
+
+/** The objects that the parts share. They are plain classes that know nothing of the framework. */
+@Singleton
+class Wiring {
+    @Produces
+    @Singleton
+    Jdbi database(DataSource connections) {
+        return Database.over(connections);
+    }
+
+    @Produces
+    @Singleton
+    Intake intake(Jdbi database) {
+        return new Intake(database);
+    }
+
+    @Produces
+    @Singleton
+    ReadTables readTables(Jdbi database) {
+        return new ReadTables(database);
+    }
+
+    @Produces
+    @Singleton
+    Tokens tokens(Jdbi database) {
+        return new Tokens(database);
+    }
+
+    @Produces
+    @Singleton
+    Signals signals(Jdbi database) {
+        return new Signals(database);
+    }
+}

@@ -1,0 +1,162 @@
+package dev.stagewise.store;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.stagewise.fit.Estimate;
+import dev.stagewise.format.FitJson;
+import dev.stagewise.format.journal.Chain;
+import dev.stagewise.format.wire.TrialJson;
+import dev.stagewise.format.wire.UnitView;
+import dev.stagewise.protocol.Protocol;
+import dev.stagewise.trial.Event;
+import dev.stagewise.trial.Planning;
+import dev.stagewise.trial.RefitRequest;
+import dev.stagewise.trial.StageDesign;
+import dev.stagewise.trial.Trial;
+import dev.stagewise.trial.Unit;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jdbi.v3.core.Handle;
+import org.jspecify.annotations.Nullable;
+
+/** What one transaction writes: entries, the read tables that follow from them, rejections and outbound records. */
+public final class Changes {
+    private final Rows entries;
+    private final Rows units;
+    private final Rows arms;
+    private final Rows designs;
+    private final Rows heads;
+    private final Rows fits;
+    private final Rows finishedJobs;
+    private final Rows jobs;
+    private final Rows rejections;
+    private final Rows outbox;
+
+    public Changes(Handle handle) {
+        entries = new Rows(handle, "insert into journal select * from unnest(?, ?::bigint[], ?)");
+        units = new Rows(handle, """
+            insert into unit
+            select * from unnest(?, ?::int[], ?, ?, ?, ?, ?::int[], ?::boolean[], ?::timestamptz[], ?)
+            on conflict (trial, number) do update set status = excluded.status, arm = excluded.arm,
+                stage = excluded.stage, overflow = excluded.overflow, assigned_at = excluded.assigned_at,
+                category = excluded.category""");
+        arms = numberedBodies(handle, "arm");
+        designs = numberedBodies(handle, "design");
+        heads = new Rows(handle, """
+            update trial set last_seq = new.seq, last_hash = new.hash, ended = new.ended, progress = new.progress
+            from unnest(?, ?::bigint[], ?, ?::boolean[], ?) as new (id, seq, hash, ended, progress)
+            where trial.id = new.id""");
+        fits = new Rows(handle, """
+            update trial set estimate = new.estimate, refit_failure = new.failure
+            from unnest(?, ?, ?) as new (id, estimate, failure) where trial.id = new.id""");
+        finishedJobs = new Rows(handle, "delete from refit_job where trial = any(?)");
+        jobs = new Rows(handle, """
+            insert into refit_job (trial, request) select * from unnest(?, ?::int[])
+            on conflict (trial) do update set request = excluded.request, not_before = now(), failures = 0
+            where refit_job.request <> excluded.request""");
+        rejections = new Rows(handle, "insert into rejection (trial, body) select * from unnest(?, ?)");
+        outbox = new Rows(handle, "insert into outbox (topic, key, value) select * from unnest(?, ?, ?)");
+    }
+
+    private static Rows numberedBodies(Handle handle, String table) {
+        return new Rows(
+                handle,
+                "insert into " + table + " select * from unnest(?, ?::int[], ?)"
+                        + " on conflict (trial, number) do update set body = excluded.body");
+    }
+
+    public void append(String trial, Chain.Entry entry) {
+        entries.add(trial, entry.end().entries(), entry.line());
+    }
+
+    public void publish(Outbox.Topic topic, @Nullable String trial, JsonNode value) {
+        outbox.add(topic.kafkaName(), trial, value);
+    }
+
+    public void reject(@Nullable String trial, JsonNode rejection) {
+        rejections.add(trial, rejection);
+        publish(Outbox.Topic.REJECTIONS, trial, rejection);
+    }
+
+    /** Brings the read tables up to date with a trial that has applied these events. Once for each trial. */
+    public void project(Trial trial, Chain end, List<Event> events) {
+        Set<String> unitIds = new LinkedHashSet<>();
+        Set<String> designIds = new HashSet<>();
+        BitSet armsChanged = new BitSet();
+        boolean full = trial.roster().assigned() == trial.protocol().units();
+        boolean planningChanged = false;
+        for (Event event : events) {
+            if (event instanceof Event.UnitEvent unit) {
+                unitIds.add(unit.unit());
+            } else if (event instanceof Event.DesignEvent design) {
+                designIds.add(design.design());
+            }
+            if (event instanceof Event.StageOpened opened && opened.stage() == 1) {
+                armsChanged.set(0, trial.protocol().arms().size());
+            }
+            // Assigning the last unit voids a refit request without an event of its own.
+            planningChanged |= !(event instanceof Event.UnitEvent) || (full && event instanceof Event.UnitAssigned);
+        }
+        String id = trial.protocol().id();
+        unitIds.forEach(unit -> project(trial, trial.roster().get(unit), armsChanged));
+        armsChanged.stream().forEach(arm -> arms.add(id, arm + 1, TrialJson.arm(trial, arm)));
+        heads.add(id, end.entries(), end.hash(), trial.ended(), TrialJson.progress(trial));
+        if (planningChanged) {
+            projectPlanning(trial, designIds);
+        }
+    }
+
+    private void project(Trial trial, Unit unit, BitSet armsChanged) {
+        UnitView view = UnitView.of(trial.protocol(), unit);
+        Unit.Assignment assignment = unit.assignment();
+        units.add(
+                trial.protocol().id(),
+                unit.number(),
+                view.unit(),
+                view.site(),
+                view.status(),
+                view.arm(),
+                view.stage(),
+                assignment == null ? null : assignment.overflow(),
+                assignment == null ? null : assignment.time(),
+                view.category());
+        if (assignment != null) {
+            armsChanged.set(assignment.arm());
+        }
+    }
+
+    private void projectPlanning(Trial trial, Set<String> designIds) {
+        Protocol protocol = trial.protocol();
+        Planning planning = trial.planning();
+        for (int i = 0; i < planning.designs().size(); i++) {
+            StageDesign design = planning.designs().get(i);
+            if (designIds.contains(design.id())) {
+                designs.add(protocol.id(), i + 1, TrialJson.design(protocol, design));
+            }
+        }
+        Estimate estimate = planning.estimate();
+        fits.add(
+                protocol.id(), estimate == null ? null : FitJson.write(protocol.model(), estimate), planning.failure());
+        RefitRequest request = planning.request();
+        if (request == null) {
+            finishedJobs.add(protocol.id());
+        } else {
+            jobs.add(protocol.id(), request.number());
+        }
+    }
+
+    /** Empties a trial's read tables, for all of its events to be projected again. */
+    public static void clearReadTables(Handle handle, String trial) {
+        for (String table : List.of("unit", "arm", "design")) {
+            handle.execute("delete from " + table + " where trial = ?", trial);
+        }
+    }
+
+    public void write() {
+        for (Rows rows : List.of(entries, units, arms, designs, heads, fits, finishedJobs, jobs, rejections, outbox)) {
+            rows.write();
+        }
+    }
+}

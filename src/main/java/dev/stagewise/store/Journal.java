@@ -1,0 +1,74 @@
+package dev.stagewise.store;
+
+import dev.stagewise.format.journal.Chain;
+import dev.stagewise.format.journal.Founding;
+import dev.stagewise.trial.Seed;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.LongFunction;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.jdbi.v3.core.Handle;
+
+/** Each trial's append-only sequence of entries, and the lock that admits one writer to it. */
+public final class Journal {
+    private static final int PAGE = 5_000;
+
+    private final Handle handle;
+
+    /** Where a trial's journal ends. */
+    public record Head(String trial, Chain end, Seed seed, boolean ended) {}
+
+    public Journal(Handle handle) {
+        this.handle = handle;
+    }
+
+    /** Locks a new trial with an empty journal. False if the id is taken. */
+    public boolean reserve(String trial, Seed seed) {
+        String sql =
+                "insert into trial (id, seed, last_seq, last_hash) values (?, ?, 0, ?) on conflict (id) do nothing";
+        return handle.execute(sql, trial, seed.reveal(), Chain.EMPTY.hash()) == 1;
+    }
+
+    /** Locks those of the trials that exist, in id order, so that two writers cannot deadlock. */
+    public List<Head> lock(Collection<String> trials) {
+        return heads(trials, " order by id for no key update");
+    }
+
+    public Optional<Head> head(String trial) {
+        return heads(List.of(trial), "").stream().findAny();
+    }
+
+    private List<Head> heads(Collection<String> trials, String locking) {
+        return handle.createQuery("select id, last_seq, last_hash, seed, ended from trial where id = any(?)" + locking)
+                .bindArray(0, String.class, trials)
+                .map((row, context) -> new Head(
+                        row.getString(1),
+                        new Chain(row.getLong(2), row.getString(3)),
+                        Seed.parse(row.getString(4)),
+                        row.getBoolean(5)))
+                .list();
+    }
+
+    public Optional<Founding> founding(String trial) {
+        return page(trial, 0, 1).stream()
+                .findAny()
+                .map(line -> Founding.read(Chain.EMPTY.read(line).json()));
+    }
+
+    /** The entries after one number and up to another, a page of them at most. */
+    public List<String> page(String trial, long after, long last) {
+        String sql = "select entry from journal where trial = ? and seq > ? and seq <= ? order by seq";
+        return handle.select(sql, trial, after, Math.min(last, after + PAGE))
+                .mapTo(String.class)
+                .list();
+    }
+
+    /** The entries after one number and up to another, fetched a page at a time as they are needed. */
+    public static Stream<String> entries(long after, long last, LongFunction<List<String>> pageAfter) {
+        return LongStream.iterate(after, seq -> seq < last, seq -> seq + PAGE)
+                .mapToObj(pageAfter)
+                .flatMap(List::stream);
+    }
+}

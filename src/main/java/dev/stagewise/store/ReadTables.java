@@ -1,0 +1,146 @@
+package dev.stagewise.store;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stagewise.format.Json;
+import dev.stagewise.format.journal.Closing;
+import dev.stagewise.format.journal.Founding;
+import dev.stagewise.format.wire.UnitView;
+import dev.stagewise.protocol.Protocol;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.mapper.RowMapper;
+import org.jspecify.annotations.Nullable;
+
+/** Answers questions about trials without loading them. Lists come a page at a time, after a row's number. */
+public final class ReadTables {
+    private static final String UNITS = """
+            select number, id, site, status, arm, stage, category from unit
+            where trial = :trial and (:site::text is null or site = :site)""";
+
+    private static final RowMapper<Row<UnitView>> UNIT = (row, context) -> new Row<>(
+            row.getLong(1),
+            new UnitView(
+                    row.getString(2),
+                    row.getString(3),
+                    row.getString(4),
+                    row.getString(5),
+                    row.getObject(6, Integer.class),
+                    row.getString(7)));
+
+    private static final RowMapper<Row<JsonNode>> BODY =
+            (row, context) -> new Row<>(row.getLong(1), Json.parse(row.getString(2)));
+
+    private final Jdbi database;
+
+    public ReadTables(Jdbi database) {
+        this.database = database;
+    }
+
+    public boolean exists(String trial) {
+        return database.withHandle(handle -> new Journal(handle).head(trial).isPresent());
+    }
+
+    /** The protocol that the trial was created from, without a rehearsal's seed. */
+    public Optional<Protocol> protocol(String trial) {
+        return database.withHandle(handle -> new Journal(handle).founding(trial))
+                .map(Founding::protocol);
+    }
+
+    /** All trials or the one named: their progress and, with results, their arms and estimates too. */
+    public List<Row<JsonNode>> trials(@Nullable String only, boolean withResults, long after, int limit) {
+        String sql = """
+                select number, progress, estimate, refit_failure, last_seq, last_hash,
+                    (select string_agg(body, ',' order by arm.number) from arm where :results and trial = trial.id)
+                from trial where (:only::text is null or id = :only) and number > :after
+                order by number limit :limit""";
+        return database.withHandle(handle -> handle.createQuery(sql)
+                .bind("only", only)
+                .bind("results", withResults)
+                .bind("after", after)
+                .bind("limit", limit)
+                .map((row, context) -> new Row<>(row.getLong(1), trial(row, withResults)))
+                .list());
+    }
+
+    private static JsonNode trial(ResultSet row, boolean withResults) throws SQLException {
+        ObjectNode trial = (ObjectNode) Json.parse(row.getString(2));
+        if (withResults) {
+            trial.set("arms", Json.parse("[" + requireNonNullElse(row.getString(7), "") + "]"));
+            if (row.getString(3) != null) {
+                trial.set("estimate", Json.parse(row.getString(3)));
+            }
+            if (row.getString(4) != null) {
+                trial.put("refitFailure", row.getString(4));
+            }
+            trial.putObject("journal").put("entries", row.getLong(5)).put("lastHash", row.getString(6));
+        }
+        return trial;
+    }
+
+    public Optional<JsonNode> trial(String id, boolean withResults) {
+        return trials(id, withResults, 0, 1).stream().findAny().map(Row::value);
+    }
+
+    /** In order of enrolment; all of them, or one site's. */
+    public List<Row<UnitView>> units(String trial, @Nullable String site, long after, int limit) {
+        return database.withHandle(
+                handle -> handle.createQuery(UNITS + " and number > :after order by number limit :limit")
+                        .bind("trial", trial)
+                        .bind("site", site)
+                        .bind("after", after)
+                        .bind("limit", limit)
+                        .map(UNIT)
+                        .list());
+    }
+
+    public Optional<UnitView> unit(String trial, @Nullable String site, String unit) {
+        return database.withHandle(handle -> handle.createQuery(UNITS + " and id = :unit")
+                .bind("trial", trial)
+                .bind("site", site)
+                .bind("unit", unit)
+                .map(UNIT)
+                .findOne()
+                .map(Row::value));
+    }
+
+    public List<Row<JsonNode>> designs(String trial, long after, int limit) {
+        return bodies("design", trial, after, limit);
+    }
+
+    /** Those of one trial, or all. */
+    public List<Row<JsonNode>> rejections(@Nullable String trial, long after, int limit) {
+        return bodies("rejection", trial, after, limit);
+    }
+
+    private List<Row<JsonNode>> bodies(String table, @Nullable String trial, long after, int limit) {
+        String sql = "select number, body from " + table + " where " + (trial == null ? "" : "trial = :trial and ")
+                + "number > :after order by number limit :limit";
+        return database.withHandle(handle -> handle.createQuery(sql)
+                .bind("trial", trial)
+                .bind("after", after)
+                .bind("limit", limit)
+                .map(BODY)
+                .list());
+    }
+
+    /** The journal as it stands now, and its closing line. No connection is held while the reader is slow. */
+    public Iterator<String> export(String trial) {
+        Journal.Head head =
+                database.withHandle(handle -> new Journal(handle).head(trial)).orElseThrow();
+        long last = head.end().entries();
+        String closing = new Closing(head.end(), head.ended() ? head.seed() : null).line();
+        return Stream.concat(
+                        Journal.entries(
+                                0, last, after -> database.withHandle(h -> new Journal(h).page(trial, after, last))),
+                        Stream.of(closing))
+                .iterator();
+    }
+}

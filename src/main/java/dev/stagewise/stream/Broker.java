@@ -1,0 +1,105 @@
+package dev.stagewise.stream;
+
+import dev.stagewise.model.BadInputException;
+import dev.stagewise.store.Outbox;
+import java.io.IOException;
+import java.io.Reader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+
+/** Makes Kafka clients. A user's settings, as for TLS and SASL, yield to those that correctness rests on. */
+public final class Broker {
+    static final String EVENTS = "stagewise.events";
+
+    private static final int PARTITIONS = 6;
+    private static final String TIMEOUT_MILLIS = "8000";
+
+    private final Map<String, Object> settings = new HashMap<>();
+
+    public Broker(String bootstrap, Optional<Path> clientProperties) {
+        clientProperties.map(Broker::load).ifPresent(given -> given.forEach((k, v) -> settings.put(k.toString(), v)));
+        settings.put("bootstrap.servers", bootstrap);
+        settings.putIfAbsent("enable.metrics.push", "false");
+    }
+
+    private static Properties load(Path file) {
+        try (Reader reader = Files.newBufferedReader(file)) {
+            Properties properties = new Properties();
+            properties.load(reader);
+            return properties;
+        } catch (IOException e) {
+            throw new BadInputException(file + ": the Kafka client properties cannot be read (" + e + ").");
+        }
+    }
+
+    Admin admin() {
+        return Admin.create(with(Map.of("default.api.timeout.ms", TIMEOUT_MILLIS, "request.timeout.ms", "4000")));
+    }
+
+    KafkaProducer<String, String> producer() {
+        Map<String, Object> own = Map.of(
+                "acks", "all",
+                "enable.idempotence", "true",
+                "linger.ms", "1",
+                "batch.size", "262144",
+                "max.block.ms", "4000",
+                "request.timeout.ms", "4000",
+                "delivery.timeout.ms", TIMEOUT_MILLIS);
+        return new KafkaProducer<>(with(own), new StringSerializer(), new StringSerializer());
+    }
+
+    /** Bytes, because a deserialiser that throws would stop the stream at the first bad record. */
+    KafkaConsumer<byte[], byte[]> consumer(Map<String, Object> defaults) {
+        Map<String, Object> all = with(Map.of(
+                "enable.auto.commit", "false",
+                "isolation.level", "read_committed",
+                "auto.offset.reset", "earliest",
+                "allow.auto.create.topics", "false"));
+        defaults.forEach(all::putIfAbsent);
+        return new KafkaConsumer<>(all, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    }
+
+    private Map<String, Object> with(Map<String, Object> own) {
+        Map<String, Object> all = new HashMap<>(settings);
+        all.putAll(own);
+        return all;
+    }
+
+    /** Creates only the missing topics, so that a client without the right to create any can use existing ones. */
+    static void createMissingTopics(Admin admin) throws ExecutionException, InterruptedException {
+        Set<String> existing = admin.listTopics().names().get();
+        List<NewTopic> missing = Stream.concat(
+                        Stream.of(EVENTS), Arrays.stream(Outbox.Topic.values()).map(Outbox.Topic::kafkaName))
+                .filter(name -> !existing.contains(name))
+                // No expiry: an event must outlast any outage, and a restored database reads old ones again.
+                .map(name -> new NewTopic(name, Optional.of(PARTITIONS), Optional.empty())
+                        .configs(Map.of("retention.ms", "-1")))
+                .toList();
+        for (Future<Void> creation : admin.createTopics(missing).values().values()) {
+            try {
+                creation.get();
+            } catch (ExecutionException e) {
+                if (!(e.getCause() instanceof TopicExistsException)) {
+                    throw e;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,118 @@
+package dev.stagewise.stream;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stagewise.format.Json;
+import dev.stagewise.store.Outbox;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Plays the sites of one trial over Kafka: it sends events, and reads what the service publishes from the moment that
+ * it was made. One thread at a time may use it.
+ */
+public final class TrialClient implements AutoCloseable {
+    private static final Duration CONNECTING = Duration.ofSeconds(30);
+
+    public record Published(Outbox.Topic topic, JsonNode json) {}
+
+    private final String trial;
+    private final KafkaProducer<String, String> producer;
+    private final KafkaConsumer<byte[], byte[]> consumer;
+    private final Map<String, Outbox.Topic> topics = new HashMap<>();
+    private final Set<String> seen = new HashSet<>();
+    private final AtomicReference<@Nullable Exception> sendFailure = new AtomicReference<>();
+
+    /** The service must have made its topics: it has once it is ready. */
+    public TrialClient(Broker broker, String trial) {
+        this.trial = trial;
+        consumer = broker.consumer(Map.of());
+        try {
+            List<TopicPartition> partitions = new ArrayList<>();
+            for (Outbox.Topic topic : Outbox.Topic.values()) {
+                topics.put(topic.kafkaName(), topic);
+                consumer.partitionsFor(topic.kafkaName(), CONNECTING)
+                        .forEach(part -> partitions.add(new TopicPartition(part.topic(), part.partition())));
+            }
+            if (partitions.isEmpty()) {
+                throw new IllegalStateException("The broker has none of the service's topics");
+            }
+            consumer.assign(partitions);
+            consumer.endOffsets(partitions, CONNECTING).forEach(consumer::seek);
+            producer = broker.producer();
+        } catch (RuntimeException e) {
+            consumer.close();
+            throw e;
+        }
+    }
+
+    public void enrol(String unit, @Nullable String site) {
+        send(event("enrolment", unit).put("site", site));
+    }
+
+    public void recordOutcome(String unit, String category) {
+        send(event("outcome", unit).put("category", category));
+    }
+
+    public void withdraw(String unit, String reason) {
+        send(event("withdrawal", unit).put("reason", reason));
+    }
+
+    private ObjectNode event(String type, String unit) {
+        return Json.object()
+                .put("id", type + "-" + unit)
+                .put("type", type)
+                .put("trial", trial)
+                .put("unit", unit);
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the failure for the next poll.
+    private void send(JsonNode event) {
+        producer.send(new ProducerRecord<>(Broker.EVENTS, trial, event.toString()), (receipt, failure) -> {
+            if (failure != null) {
+                sendFailure.set(failure);
+            }
+        });
+    }
+
+    /** This trial's new records, without repeats. It throws if the broker has refused an event. */
+    public List<Published> poll(Duration timeout) {
+        Exception failure = sendFailure.get();
+        if (failure != null) {
+            throw new IllegalStateException("The broker did not take an event: " + failure.getMessage(), failure);
+        }
+        byte[] key = trial.getBytes(UTF_8);
+        List<Published> published = new ArrayList<>();
+        for (ConsumerRecord<byte[], byte[]> record : consumer.poll(timeout)) {
+            if (Arrays.equals(record.key(), key)) {
+                JsonNode json = Json.parse(new String(record.value(), UTF_8));
+                if (seen.add(json.path("id").asText())) {
+                    published.add(new Published(requireNonNull(topics.get(record.topic())), json));
+                }
+            }
+        }
+        return published;
+    }
+
+    @Override
+    public void close() {
+        producer.close(Duration.ofSeconds(5));
+        consumer.close();
+    }
+}

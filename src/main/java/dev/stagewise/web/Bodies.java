@@ -1,0 +1,72 @@
+package dev.stagewise.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.stagewise.format.Limits;
+import dev.stagewise.format.wire.Fields;
+import dev.stagewise.trial.Decision;
+import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.Response;
+import jakarta.ws.rs.core.StreamingOutput;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+
+/** Reads the bodies of requests within limits, and writes those of answers. */
+public final class Bodies {
+    private Bodies() {}
+
+    /** What a streamed answer does with its writer. */
+    @FunctionalInterface
+    interface Content {
+        void write(Writer out) throws IOException;
+    }
+
+    /** The body, or its first {@code limit + 1} bytes, for a reader that refuses what is too long. */
+    static byte[] upTo(int limit, InputStream body) {
+        try {
+            return body.readNBytes(limit + 1);
+        } catch (IOException e) {
+            throw new Problem(400, "malformed", "The request's body broke off.");
+        }
+    }
+
+    /** The whole body. The refusal of a longer one names the limit in words, such as "2 MB for a protocol". */
+    public static byte[] read(InputStream body, int limit, String limitText) {
+        byte[] bytes = upTo(limit, body);
+        if (bytes.length > limit) {
+            throw Problem.of(Decision.Code.TOO_LARGE.because("The limit is " + limitText + "."));
+        }
+        return bytes;
+    }
+
+    static Fields fields(InputStream body) {
+        return Fields.parse(read(body, Limits.EVENT_BYTES, "64 KB for this request"));
+    }
+
+    public static Response.ResponseBuilder json(int status, JsonNode value) {
+        return Response.status(status)
+                .type(MediaType.APPLICATION_JSON)
+                .entity(value.toString().getBytes(UTF_8));
+    }
+
+    public static Response ok(JsonNode value) {
+        return json(200, value).build();
+    }
+
+    static Response.ResponseBuilder stream(String type, Content content) {
+        StreamingOutput output = bytes -> {
+            // Closing the stream would end the answer as if it were whole, even after a failure part of the way.
+            Writer out = new BufferedWriter(new OutputStreamWriter(bytes, UTF_8)) {
+                @Override
+                public void close() {}
+            };
+            content.write(out);
+            out.flush();
+        };
+        return Response.ok(output, type);
+    }
+}

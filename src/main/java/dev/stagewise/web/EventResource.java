@@ -1,0 +1,128 @@
+package dev.stagewise.web;
+
+import static dev.stagewise.store.Token.Role.SITE;
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stagewise.format.Json;
+import dev.stagewise.format.Limits;
+import dev.stagewise.format.OutcomeFile;
+import dev.stagewise.format.wire.EventReader;
+import dev.stagewise.format.wire.Incoming;
+import dev.stagewise.format.wire.Names;
+import dev.stagewise.intake.Intake;
+import dev.stagewise.intake.Sender;
+import dev.stagewise.intake.Verdict;
+import dev.stagewise.protocol.Outcome;
+import dev.stagewise.store.ReadTables;
+import dev.stagewise.trial.Decision;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.core.Response;
+import java.io.InputStream;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+
+/** Takes events: one, a list, or a file of outcomes. */
+@Path("/api/v1")
+public class EventResource {
+    /** Events to a transaction. A long list or file lets others at the trial between its parts. */
+    private static final int PART = 1_000;
+
+    private final Intake intake;
+    private final ReadTables tables;
+    private final Caller caller;
+
+    EventResource(Intake intake, ReadTables tables, Caller caller) {
+        this.intake = intake;
+        this.tables = tables;
+        this.caller = caller;
+    }
+
+    @POST
+    @Path("trials/{trial}/events")
+    @Allowed(SITE)
+    public Response events(@PathParam("trial") String trial, InputStream body) {
+        EventReader.Body sent = reader(trial).read(Bodies.upTo(Limits.EVENT_LIST_BYTES, body));
+        if (!sent.isList()) {
+            Verdict verdict = submit(sent.events().get(0));
+            return Bodies.json(verdict.decision() instanceof Decision.Accepted ? 201 : 200, json(verdict))
+                    .build();
+        }
+        if (!tables.exists(trial)) {
+            throw Problem.unknownTrial(trial);
+        }
+        ArrayNode results = Json.array();
+        submit(sent.events(), event -> event, (event, verdict) -> results.add(json(verdict)));
+        return Bodies.ok(results);
+    }
+
+    public EventReader reader(String trial) {
+        return EventReader.forTrial(trial, caller.token().site());
+    }
+
+    /** Throws a {@link Problem} if the event is rejected. */
+    public Verdict submit(Incoming event) {
+        Verdict verdict =
+                intake.submit(List.of(event), Sender.http(caller.token())).get(0);
+        if (verdict.decision() instanceof Decision.Rejected rejected) {
+            throw Problem.of(rejected);
+        }
+        return verdict;
+    }
+
+    @POST
+    @Path("trials/{trial}/outcomes")
+    @Allowed(SITE)
+    public Response outcomes(@PathParam("trial") String trial, InputStream body) {
+        return Bodies.ok(upload(trial, body));
+    }
+
+    /** The good rows count, and the rest are listed. A row without an outcome is counted as missing. */
+    public JsonNode upload(String trial, InputStream body) {
+        Outcome outcome = tables.protocol(trial)
+                .orElseThrow(() -> Problem.unknownTrial(trial))
+                .outcome();
+        List<OutcomeFile.Row> rows =
+                OutcomeFile.read(Bodies.read(body, Limits.DATA_BYTES, "100 MB for a file"), outcome);
+        List<OutcomeFile.Row> given = rows.stream()
+                .filter(row -> row.category() != null || row.problem() != null)
+                .toList();
+        ObjectNode report =
+                Json.object().put("accepted", 0).put("duplicate", 0).put("missing", rows.size() - given.size());
+        ArrayNode rejected = report.putArray("rejected");
+        submit(given, reader(trial)::read, (row, verdict) -> {
+            if (verdict.decision() instanceof Decision.Rejected why) {
+                explain(rejected.addObject().put("row", row.row()), why);
+            } else {
+                report.put(verdict.status(), report.path(verdict.status()).asInt() + 1);
+            }
+        });
+        return report;
+    }
+
+    private <T> void submit(List<T> items, Function<T, Incoming> event, BiConsumer<T, Verdict> results) {
+        for (int from = 0; from < items.size(); from += PART) {
+            List<T> part = items.subList(from, Math.min(items.size(), from + PART));
+            List<Verdict> verdicts = intake.submit(part.stream().map(event).toList(), Sender.http(caller.token()));
+            for (int i = 0; i < part.size(); i++) {
+                results.accept(part.get(i), verdicts.get(i));
+            }
+        }
+    }
+
+    private static ObjectNode json(Verdict verdict) {
+        ObjectNode json = Json.object().put("status", verdict.status());
+        return verdict.decision() instanceof Decision.Rejected why
+                ? explain(json, why)
+                : json.set("unit", requireNonNull(verdict.unit()).json());
+    }
+
+    private static ObjectNode explain(ObjectNode json, Decision.Rejected why) {
+        return json.put("code", Names.word(why.code())).put("message", why.message());
+    }
+}

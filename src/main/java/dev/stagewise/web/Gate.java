@@ -1,0 +1,95 @@
+package dev.stagewise.web;
+
+import dev.stagewise.format.wire.Names;
+import dev.stagewise.store.Token;
+import dev.stagewise.store.Token.Role;
+import dev.stagewise.store.Tokens;
+import io.quarkus.vertx.http.runtime.filters.Filters;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import jakarta.ws.rs.container.ContainerRequestContext;
+import jakarta.ws.rs.container.ResourceInfo;
+import jakarta.ws.rs.core.HttpHeaders;
+import java.util.List;
+import java.util.Set;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+import org.jboss.resteasy.reactive.server.ServerRequestFilter;
+import org.jspecify.annotations.Nullable;
+
+/** Checks the token, the role and the scope before any route runs. Whatever is not opened here is closed. */
+@Singleton
+public class Gate {
+    private static final Set<String> OPEN = Set.of("/q/health/live", "/q/health/ready", "/q/openapi");
+    private static final String BEARER = "Bearer ";
+
+    private final Tokens tokens;
+    private final Caller caller;
+    private final boolean servesWeb;
+
+    Gate(Tokens tokens, Caller caller, @ConfigProperty(name = "stagewise.run") Set<String> parts) {
+        this.tokens = tokens;
+        this.caller = caller;
+        servesWeb = parts.contains("web");
+    }
+
+    @ServerRequestFilter
+    public void admit(ContainerRequestContext request, ResourceInfo route) {
+        if (!servesWeb) {
+            throw new Problem(404, "not-found", "This instance does not run the web part.");
+        }
+        Token token = bearer(request.getHeaderString(HttpHeaders.AUTHORIZATION));
+        Allowed allowed = route.getResourceMethod().getAnnotation(Allowed.class);
+        requireRole(token, allowed == null ? List.of() : List.of(allowed.value()));
+        request.getUriInfo().getPathParameters().forEach((name, values) -> {
+            String value = values.get(0);
+            boolean impossible = Names.objection(name, value) != null;
+            if (name.equals("trial") && (impossible || !token.covers(value))) {
+                throw Problem.unknownTrial(value);
+            }
+            if (impossible) {
+                throw new Problem(404, "unknown-" + name, "There is no such " + name + ".");
+            }
+        });
+        caller.identify(token);
+    }
+
+    /** The framework's own routes, such as the metrics, do not pass through {@link #admit}. */
+    void guardFrameworkRoutes(@Observes Filters filters) {
+        filters.register(this::admitToFramework, 100);
+    }
+
+    private void admitToFramework(RoutingContext request) {
+        String path = request.normalizedPath();
+        if (!path.startsWith("/q/") || OPEN.contains(path)) {
+            request.next();
+            return;
+        }
+        String authorization = request.request().getHeader(HttpHeaders.AUTHORIZATION);
+        request.vertx()
+                .executeBlocking(() -> requireRole(bearer(authorization), List.of(Role.STATISTICIAN)), false)
+                .onSuccess(token -> request.next())
+                .onFailure(failure -> {
+                    Problem problem = Problem.of(failure);
+                    request.response().headers().addAll(problem.headers()).add("Content-Type", Problem.TYPE);
+                    request.response()
+                            .setStatusCode(problem.status())
+                            .end(problem.json().toString());
+                });
+    }
+
+    private Token bearer(@Nullable String authorization) {
+        if (authorization == null || !authorization.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
+            throw new Problem(401, "unauthorized", "Send a token, in the header \"Authorization: Bearer TOKEN\".");
+        }
+        return tokens.find(authorization.substring(BEARER.length()).strip())
+                .orElseThrow(() -> new Problem(401, "unauthorized", "The token is not known, or has been revoked."));
+    }
+
+    private static Token requireRole(Token token, List<Role> besidesAdmin) {
+        if (token.role() != Role.ADMIN && !besidesAdmin.contains(token.role())) {
+            throw Problem.forbidden("A " + Names.word(token.role()) + " token may not do this.");
+        }
+        return token;
+    }
+}

@@ -1,0 +1,96 @@
+package dev.stagewise.web;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stagewise.format.Json;
+import dev.stagewise.format.wire.Fields;
+import dev.stagewise.format.wire.Names;
+import dev.stagewise.intake.Sender;
+import dev.stagewise.model.BadInputException;
+import dev.stagewise.store.Token;
+import dev.stagewise.store.Tokens;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.core.Context;
+import jakarta.ws.rs.core.Response;
+import jakarta.ws.rs.core.UriInfo;
+import java.io.InputStream;
+import java.util.Arrays;
+import java.util.List;
+
+/** Issues and revokes tokens. An admin who is confined to a trial can reach only that trial's tokens. */
+@Path("/api/v1")
+public class TokenResource {
+    private static final List<String> KEYS = List.of("name", "role", "trial", "site");
+
+    private final Tokens tokens;
+    private final Caller caller;
+
+    TokenResource(Tokens tokens, Caller caller) {
+        this.tokens = tokens;
+        this.caller = caller;
+    }
+
+    @POST
+    @Path("tokens")
+    public Response issue(InputStream body) {
+        Token token = read(Bodies.fields(body));
+        if (!caller.token().covers(token.trial())) {
+            throw Problem.forbidden("This token may issue tokens only for the trial \""
+                    + caller.token().trial() + "\".");
+        }
+        String secret = tokens.issue(token, caller.token().name())
+                .orElseThrow(() -> new Problem(
+                        409,
+                        "token-exists",
+                        "A token is named \"" + token.name() + "\". Revoke it, or change the name."));
+        return Bodies.json(201, json(token).put("token", secret)).build();
+    }
+
+    @GET
+    @Path("tokens")
+    public Response list(@Context UriInfo request) {
+        String trial = caller.token().trial();
+        return new Listing<>(request, (after, limit) -> tokens.list(trial, after, limit)).json(TokenResource::json);
+    }
+
+    @DELETE
+    @Path("tokens/{token}")
+    public Response revoke(@PathParam("token") String name) {
+        if (!tokens.revoke(name, caller.token())) {
+            throw new Problem(404, "unknown-token", "No token is named \"" + name + "\".");
+        }
+        return Response.noContent().build();
+    }
+
+    private static Token read(Fields fields) {
+        // A misspelt or empty "trial" must not give a token for every trial.
+        for (String key : fields.keys()) {
+            if (!KEYS.contains(key)) {
+                throw new BadInputException("\"" + key + "\" is not a key of a token. Use name, role, trial and site.");
+            }
+            fields.name(key);
+        }
+        String name = fields.name("name");
+        if (name.equals(Sender.SERVICE) || name.equals(Sender.KAFKA.name())) {
+            throw new BadInputException("Journals use the name \"" + name + "\" for the service. Choose another.");
+        }
+        String word = fields.name("role");
+        Token.Role role = Arrays.stream(Token.Role.values())
+                .filter(candidate -> Names.word(candidate).equals(word))
+                .findAny()
+                .orElseThrow(() -> new BadInputException(
+                        "\"" + word + "\" is not a role. Use admin, statistician, site or monitor."));
+        return new Token(name, role, fields.optionalName("trial"), fields.optionalName("site"));
+    }
+
+    private static ObjectNode json(Token token) {
+        return Json.object()
+                .put("name", token.name())
+                .put("role", Names.word(token.role()))
+                .put("trial", token.trial())
+                .put("site", token.site());
+    }
+}

@@ -1,0 +1,161 @@
+package dev.stagewise.web;
+
+import static dev.stagewise.store.Token.Role.MONITOR;
+import static dev.stagewise.store.Token.Role.SITE;
+import static dev.stagewise.store.Token.Role.STATISTICIAN;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.stagewise.format.Document;
+import dev.stagewise.format.Limits;
+import dev.stagewise.format.ProtocolReader;
+import dev.stagewise.format.wire.UnitView;
+import dev.stagewise.intake.Intake;
+import dev.stagewise.protocol.Protocol;
+import dev.stagewise.store.ReadTables;
+import dev.stagewise.store.Token;
+import dev.stagewise.trial.Decision;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.core.Context;
+import jakarta.ws.rs.core.HttpHeaders;
+import jakarta.ws.rs.core.Response;
+import jakarta.ws.rs.core.UriInfo;
+import java.io.InputStream;
+import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
+
+/** Creates trials, and shows each caller what its role may see of them. */
+@Path("/api/v1")
+public class TrialResource {
+    private final Intake intake;
+    private final ReadTables tables;
+    private final Caller caller;
+
+    TrialResource(Intake intake, ReadTables tables, Caller caller) {
+        this.intake = intake;
+        this.tables = tables;
+        this.caller = caller;
+    }
+
+    @POST
+    @Path("trials")
+    @Allowed(STATISTICIAN)
+    public Response create(InputStream body) {
+        byte[] file = Bodies.read(body, Limits.DOCUMENT_BYTES, "2 MB for a protocol");
+        Protocol protocol = ProtocolReader.forTrial(Document.parse(file, "protocol"));
+        int status = create(protocol) ? 201 : 200;
+        return Bodies.json(status, view(protocol.id()))
+                .header("Location", "/api/v1/trials/" + protocol.id())
+                .build();
+    }
+
+    /** False if the same trial exists already. */
+    public boolean create(Protocol protocol) {
+        Token token = caller.token();
+        if (!token.covers(protocol.id())) {
+            throw Problem.forbidden("This token is confined to the trial \"" + token.trial() + "\".");
+        }
+        Intake.Creation creation = intake.create(protocol, token.name());
+        if (creation == Intake.Creation.OTHER_EXISTS) {
+            throw new Problem(
+                    409,
+                    "trial-exists",
+                    "A trial \"" + protocol.id() + "\" exists with another protocol. Change the id.");
+        }
+        return creation == Intake.Creation.CREATED;
+    }
+
+    @GET
+    @Path("trials")
+    @Allowed({STATISTICIAN, SITE, MONITOR})
+    public Response list(@Context UriInfo request) {
+        Token token = caller.token();
+        return new Listing<>(request, (after, limit) -> tables.trials(token.trial(), token.seesResults(), after, limit))
+                .json(trial -> trial);
+    }
+
+    @GET
+    @Path("trials/{trial}")
+    @Allowed({STATISTICIAN, SITE, MONITOR})
+    public Response trial(@PathParam("trial") String trial) {
+        return Bodies.ok(view(trial));
+    }
+
+    /** As much of a trial as the caller may see. */
+    public JsonNode view(String trial) {
+        return tables.trial(trial, caller.token().seesResults()).orElseThrow(() -> Problem.unknownTrial(trial));
+    }
+
+    @GET
+    @Path("trials/{trial}/units")
+    @Allowed({STATISTICIAN, SITE})
+    public Response units(@PathParam("trial") String trial, @Context UriInfo request, @Context HttpHeaders headers) {
+        requireExists(trial);
+        String site = caller.token().site();
+        Listing<UnitView> units = new Listing<>(request, (after, limit) -> tables.units(trial, site, after, limit));
+        if (headers.getAcceptableMediaTypes().get(0).getSubtype().equals("csv")) {
+            String outcome = tables.protocol(trial).orElseThrow().outcome().name();
+            return units.csv(UnitView.csvHeader(outcome), UnitView::csvRow);
+        }
+        return units.json(UnitView::json);
+    }
+
+    @GET
+    @Path("trials/{trial}/units/{unit}")
+    @Allowed({STATISTICIAN, SITE})
+    public Response unit(@PathParam("trial") String trial, @PathParam("unit") String unit) {
+        requireExists(trial);
+        return Bodies.ok(tables.unit(trial, caller.token().site(), unit)
+                .orElseThrow(() -> Problem.of(Decision.Code.UNKNOWN_UNIT.because("There is no unit \"" + unit + "\".")))
+                .json());
+    }
+
+    @GET
+    @Path("trials/{trial}/designs")
+    @Allowed(STATISTICIAN)
+    public Response designs(@PathParam("trial") String trial, @Context UriInfo request) {
+        requireExists(trial);
+        return new Listing<>(request, (after, limit) -> tables.designs(trial, after, limit)).json(design -> design);
+    }
+
+    @GET
+    @Path("trials/{trial}/rejections")
+    @Allowed(STATISTICIAN)
+    public Response rejections(@PathParam("trial") String trial, @Context UriInfo request) {
+        requireExists(trial);
+        return rejectionsOf(trial, request);
+    }
+
+    @GET
+    @Path("rejections")
+    @Allowed(STATISTICIAN)
+    public Response allRejections(@Context UriInfo request) {
+        return rejectionsOf(caller.token().trial(), request);
+    }
+
+    private Response rejectionsOf(@Nullable String trial, UriInfo request) {
+        return new Listing<>(request, (after, limit) -> tables.rejections(trial, after, limit)).json(body -> body);
+    }
+
+    @GET
+    @Path("trials/{trial}/export")
+    @Allowed(STATISTICIAN)
+    public Response export(@PathParam("trial") String trial) {
+        requireExists(trial);
+        return Bodies.stream("application/x-ndjson", out -> {
+                    for (Iterator<String> lines = tables.export(trial); lines.hasNext(); ) {
+                        out.append(lines.next()).append('\n');
+                    }
+                })
+                .header("Content-Disposition", "attachment; filename=\"" + trial + ".jsonl\"")
+                .build();
+    }
+
+    private void requireExists(String trial) {
+        if (!tables.exists(trial)) {
+            throw Problem.unknownTrial(trial);
+        }
+    }
+}

@@ -1,0 +1,681 @@
+openapi: 3.1.0
+info:
+  title: Stagewise
+  version: '1'
+  description: Adaptive multistage trials with categorical outcomes. Later releases may add fields to any answer.
+security:
+  - token: []
+paths:
+  /api/v1/trials:
+    post:
+      operationId: createTrial
+      summary: Create a trial and open its first stage
+      description: >-
+        Another protocol under the same id is 409. Roles: admin, statistician.
+      requestBody:
+        required: true
+        content:
+          application/yaml:
+            schema: {$ref: '#/components/schemas/Protocol'}
+          application/json:
+            schema: {$ref: '#/components/schemas/Protocol'}
+      responses:
+        '201':
+          description: The trial is created.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Trial'}
+        '200':
+          description: The same protocol had created it already.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Trial'}
+        '400': {$ref: '#/components/responses/Problem'}
+        '401': {$ref: '#/components/responses/Problem'}
+        '403': {$ref: '#/components/responses/Problem'}
+        '409': {$ref: '#/components/responses/Problem'}
+        '413': {$ref: '#/components/responses/Problem'}
+        '503': {$ref: '#/components/responses/Problem'}
+    get:
+      operationId: listTrials
+      summary: List the trials
+      description: >-
+        Roles: all.
+      parameters:
+        - $ref: '#/components/parameters/limit'
+        - $ref: '#/components/parameters/after'
+      responses:
+        '200':
+          description: The trials in the token's scope, oldest first.
+          headers:
+            Link: {$ref: '#/components/headers/Link'}
+          content:
+            application/json:
+              schema: {type: array, items: {$ref: '#/components/schemas/Trial'}}
+        '400': {$ref: '#/components/responses/Problem'}
+        '401': {$ref: '#/components/responses/Problem'}
+        '503': {$ref: '#/components/responses/Problem'}
+  /api/v1/trials/{trial}:
+    get:
+      operationId: getTrial
+      summary: Read a trial
+      description: >-
+        Roles: all.
+      parameters:
+        - $ref: '#/components/parameters/trial'
+      responses:
+        '200':
+          description: The trial. A site or a monitor sees only its progress.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Trial'}
+        '401': {$ref: '#/components/responses/Problem'}
+        '404': {$ref: '#/components/responses/Problem'}
+        '503': {$ref: '#/components/responses/Problem'}
+  /api/v1/trials/{trial}/events:
+    post:
+      operationId: sendEvents
+      summary: Send an event, or a list of them
+      description: >-
+        The answer follows the commit, and sending the same again is safe. Roles: admin, site.
+      parameters:
+        - $ref: '#/components/parameters/trial'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {oneOf: [{$ref: '#/components/schemas/Event'}, {type: array, maxItems: 10000, items: {$ref: '#/components/schemas/Event'}}]}
+      responses:
+        '201':
+          description: The event is accepted.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Verdict'}
+        '200':
+          description: The event is a duplicate, or these are the verdicts on a list, in order.
+          content:
+            application/json:
+              schema: {oneOf: [{$ref: '#/components/schemas/Verdict'}, {type: array, items: {$ref: '#/components/schemas/Verdict'}}]}
+        '400': {$ref: '#/components/responses/Problem'}
+        '401': {$ref: '#/components/responses/Problem'}
+        '403': {$ref: '#/components/responses/Problem'}
+        '404': {$ref: '#/components/responses/Problem'}
+        '409': {$ref: '#/components/responses/Problem'}
+        '413': {$ref: '#/components/responses/Problem'}
+        '422': {$ref: '#/components/responses/Problem'}
+        '503': {$ref: '#/components/responses/Problem'}
+  /api/v1/trials/{trial}/outcomes:
+    post:
+      operationId: uploadOutcomes
+      summary: Upload a file of outcomes
+      description: >-
+        The body is a CSV, TSV or xlsx file with a column "unit" and one named as the outcome. Roles: admin, site.
+      parameters:
+        - $ref: '#/components/parameters/trial'
+      requestBody:
+        required: true
+        content:
+          '*/*':
+            schema: {type: string, format: binary}
+      responses:
+        '200':
+          description: What became of the rows.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Upload'}
+        '400': {$ref: '#/components/responses/Problem'}
+        '401': {$ref: '#/components/responses/Problem'}
+        '403': {$ref: '#/components/responses/Problem'}
+        '404': {$ref: '#/components/responses/Problem'}
+        '413': {$ref: '#/components/responses/Problem'}
+        '503': {$ref: '#/components/responses/Problem'}
+  /api/v1/trials/{trial}/units:
+    get:
+      operationId: listUnits
+      summary: List the units
+      description: >-
+        Roles: admin, statistician, site.
+      parameters:
+        - $ref: '#/components/parameters/trial'
+        - $ref: '#/components/parameters/limit'
+        - $ref: '#/components/parameters/after'
+      responses:
+        '200':
+          description: In order of enrolment. A site sees its own.
+          headers:
+            Link: {$ref: '#/components/headers/Link'}
+          content:
+            application/json:
+              schema: {type: array, items: {$ref: '#/components/schemas/Unit'}}
+            text/csv:
+              schema: {type: string}
+        '400': {$ref: '#/components/responses/Problem'}
+        '401': {$ref: '#/components/responses/Problem'}
+        '403': {$ref: '#/components/responses/Problem'}
+        '404': {$ref: '#/components/responses/Problem'}
+        '503': {$ref: '#/components/responses/Problem'}
+  /api/v1/trials/{trial}/units/{unit}:
+    get:
+      operationId: getUnit
+      summary: Read a unit
+      description: >-
+        Roles: admin, statistician, site.
+      parameters:
+        - $ref: '#/components/parameters/trial'
+        - $ref: '#/components/parameters/unit'
+      responses:
+        '200':
+          description: The unit.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Unit'}
+        '401': {$ref: '#/components/responses/Problem'}
+        '403': {$ref: '#/components/responses/Problem'}
+        '404': {$ref: '#/components/responses/Problem'}
+        '503': {$ref: '#/components/responses/Problem'}
+  /api/v1/trials/{trial}/designs:
+    get:
+      operationId: listDesigns
+      summary: Read the design history
+      description: >-
+        Roles: admin, statistician.
+      parameters:
+        - $ref: '#/components/parameters/trial'
+        - $ref: '#/components/parameters/limit'
+        - $ref: '#/components/parameters/after'
+      responses:
+        '200':
+          description: Oldest first.
+          headers:
+            Link: {$ref: '#/components/headers/Link'}
+          content:
+            application/json:
+              schema: {type: array, items: {$ref: '#/components/schemas/StageDesign'}}
+        '400': {$ref: '#/components/responses/Problem'}
+        '401': {$ref: '#/components/responses/Problem'}
+        '403': {$ref: '#/components/responses/Problem'}
+        '404': {$ref: '#/components/responses/Problem'}
+        '503': {$ref: '#/components/responses/Problem'}
+  /api/v1/trials/{trial}/rejections:
+    get:
+      operationId: listTrialRejections
+      summary: List a trial's rejected events
+      description: >-
+        Roles: admin, statistician.
+      parameters:
+        - $ref: '#/components/parameters/trial'
+        - $ref: '#/components/parameters/limit'
+        - $ref: '#/components/parameters/after'
+      responses:
+        '200':
+          description: Oldest first.
+          headers:
+            Link: {$ref: '#/components/headers/Link'}
+          content:
+            application/json:
+              schema: {type: array, items: {$ref: '#/components/schemas/Rejection'}}
+        '400': {$ref: '#/components/responses/Problem'}
+        '401': {$ref: '#/components/responses/Problem'}
+        '403': {$ref: '#/components/responses/Problem'}
+        '404': {$ref: '#/components/responses/Problem'}
+        '503': {$ref: '#/components/responses/Problem'}
+  /api/v1/rejections:
+    get:
+      operationId: listRejections
+      summary: List all rejected events
+      description: >-
+        Roles: admin, statistician.
+      parameters:
+        - $ref: '#/components/parameters/limit'
+        - $ref: '#/components/parameters/after'
+      responses:
+        '200':
+          description: Those in the token's scope, oldest first.
+          headers:
+            Link: {$ref: '#/components/headers/Link'}
+          content:
+            application/json:
+              schema: {type: array, items: {$ref: '#/components/schemas/Rejection'}}
+        '400': {$ref: '#/components/responses/Problem'}
+        '401': {$ref: '#/components/responses/Problem'}
+        '403': {$ref: '#/components/responses/Problem'}
+        '503': {$ref: '#/components/responses/Problem'}
+  /api/v1/trials/{trial}/export:
+    get:
+      operationId: exportTrial
+      summary: Export the journal
+      description: >-
+        Roles: admin, statistician.
+      parameters:
+        - $ref: '#/components/parameters/trial'
+      responses:
+        '200':
+          description: An entry a line, then a closing line that reveals the seed if the trial has ended.
+          content:
+            application/x-ndjson:
+              schema: {type: string}
+        '401': {$ref: '#/components/responses/Problem'}
+        '403': {$ref: '#/components/responses/Problem'}
+        '404': {$ref: '#/components/responses/Problem'}
+        '503': {$ref: '#/components/responses/Problem'}
+  /api/v1/trials/{trial}/refit:
+    post:
+      operationId: refitTrial
+      summary: End the wait for a full stage's outcomes, or replace a proposal
+      description: >-
+        Roles: admin, statistician.
+      parameters:
+        - $ref: '#/components/parameters/trial'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Reason'}
+      responses:
+        '200':
+          description: The trial.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Trial'}
+        '400': {$ref: '#/components/responses/Problem'}
+        '401': {$ref: '#/components/responses/Problem'}
+        '403': {$ref: '#/components/responses/Problem'}
+        '404': {$ref: '#/components/responses/Problem'}
+        '409': {$ref: '#/components/responses/Problem'}
+        '503': {$ref: '#/components/responses/Problem'}
+  /api/v1/trials/{trial}/approve:
+    post:
+      operationId: approveDesign
+      summary: Approve a proposed design
+      description: >-
+        Roles: admin, statistician.
+      parameters:
+        - $ref: '#/components/parameters/trial'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Approval'}
+      responses:
+        '200':
+          description: The trial.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Trial'}
+        '400': {$ref: '#/components/responses/Problem'}
+        '401': {$ref: '#/components/responses/Problem'}
+        '403': {$ref: '#/components/responses/Problem'}
+        '404': {$ref: '#/components/responses/Problem'}
+        '409': {$ref: '#/components/responses/Problem'}
+        '503': {$ref: '#/components/responses/Problem'}
+  /api/v1/trials/{trial}/pause:
+    post:
+      operationId: pauseTrial
+      summary: Pause enrolment and assignment
+      description: >-
+        Roles: admin, statistician.
+      parameters:
+        - $ref: '#/components/parameters/trial'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Reason'}
+      responses:
+        '200':
+          description: The trial.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Trial'}
+        '400': {$ref: '#/components/responses/Problem'}
+        '401': {$ref: '#/components/responses/Problem'}
+        '403': {$ref: '#/components/responses/Problem'}
+        '404': {$ref: '#/components/responses/Problem'}
+        '409': {$ref: '#/components/responses/Problem'}
+        '503': {$ref: '#/components/responses/Problem'}
+  /api/v1/trials/{trial}/resume:
+    post:
+      operationId: resumeTrial
+      summary: Resume a paused trial
+      description: >-
+        Roles: admin, statistician.
+      parameters:
+        - $ref: '#/components/parameters/trial'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Reason'}
+      responses:
+        '200':
+          description: The trial.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Trial'}
+        '400': {$ref: '#/components/responses/Problem'}
+        '401': {$ref: '#/components/responses/Problem'}
+        '403': {$ref: '#/components/responses/Problem'}
+        '404': {$ref: '#/components/responses/Problem'}
+        '409': {$ref: '#/components/responses/Problem'}
+        '503': {$ref: '#/components/responses/Problem'}
+  /api/v1/trials/{trial}/stop:
+    post:
+      operationId: stopTrial
+      summary: Stop a trial for good
+      description: >-
+        Roles: admin, statistician.
+      parameters:
+        - $ref: '#/components/parameters/trial'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Reason'}
+      responses:
+        '200':
+          description: The trial.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Trial'}
+        '400': {$ref: '#/components/responses/Problem'}
+        '401': {$ref: '#/components/responses/Problem'}
+        '403': {$ref: '#/components/responses/Problem'}
+        '404': {$ref: '#/components/responses/Problem'}
+        '409': {$ref: '#/components/responses/Problem'}
+        '503': {$ref: '#/components/responses/Problem'}
+  /api/v1/trials/{trial}/rebuild:
+    post:
+      operationId: rebuildTrial
+      summary: Write a trial's read tables anew from its journal
+      description: >-
+        Roles: admin.
+      parameters:
+        - $ref: '#/components/parameters/trial'
+      responses:
+        '200':
+          description: The trial.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Trial'}
+        '401': {$ref: '#/components/responses/Problem'}
+        '403': {$ref: '#/components/responses/Problem'}
+        '404': {$ref: '#/components/responses/Problem'}
+        '503': {$ref: '#/components/responses/Problem'}
+  /api/v1/tokens:
+    post:
+      operationId: issueToken
+      summary: Issue a token
+      description: >-
+        Roles: admin.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Token'}
+      responses:
+        '201':
+          description: The token, with its secret, which is shown only here.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Token'}
+        '400': {$ref: '#/components/responses/Problem'}
+        '401': {$ref: '#/components/responses/Problem'}
+        '403': {$ref: '#/components/responses/Problem'}
+        '409': {$ref: '#/components/responses/Problem'}
+        '503': {$ref: '#/components/responses/Problem'}
+    get:
+      operationId: listTokens
+      summary: List the tokens in force
+      description: >-
+        Roles: admin.
+      parameters:
+        - $ref: '#/components/parameters/limit'
+        - $ref: '#/components/parameters/after'
+      responses:
+        '200':
+          description: Without their secrets.
+          headers:
+            Link: {$ref: '#/components/headers/Link'}
+          content:
+            application/json:
+              schema: {type: array, items: {$ref: '#/components/schemas/Token'}}
+        '400': {$ref: '#/components/responses/Problem'}
+        '401': {$ref: '#/components/responses/Problem'}
+        '403': {$ref: '#/components/responses/Problem'}
+        '503': {$ref: '#/components/responses/Problem'}
+  /api/v1/tokens/{token}:
+    delete:
+      operationId: revokeToken
+      summary: Revoke a token
+      description: >-
+        Roles: admin.
+      parameters:
+        - $ref: '#/components/parameters/token'
+      responses:
+        '204':
+          description: It has stopped working, on every instance.
+        '401': {$ref: '#/components/responses/Problem'}
+        '403': {$ref: '#/components/responses/Problem'}
+        '404': {$ref: '#/components/responses/Problem'}
+        '503': {$ref: '#/components/responses/Problem'}
+components:
+  securitySchemes:
+    token: {type: http, scheme: bearer}
+  parameters:
+    trial: {name: trial, in: path, required: true, description: The trial's id., schema: {type: string}}
+    unit: {name: unit, in: path, required: true, description: The unit's id., schema: {type: string}}
+    token: {name: token, in: path, required: true, description: The token's name., schema: {type: string}}
+    limit:
+      name: limit
+      in: query
+      description: Gives one page, of at most this many items and at most 10,000. Without it the list is whole.
+      schema: {type: integer, minimum: 1}
+    after:
+      name: after
+      in: query
+      description: Where a page starts. Take it from the Link header.
+      schema: {type: integer, minimum: 0}
+  headers:
+    Link:
+      description: The next page, as rel="next", if a limit was given and there are more items.
+      schema: {type: string}
+  responses:
+    Problem:
+      description: >-
+        400 bad input, 401 no valid token, 403 the role may not, 404 unknown or out of scope, 409 not in the trial's
+        present state, 413 past a limit, 422 unknown category, 503 the database is down.
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+  schemas:
+    Problem:
+      type: object
+      required: [title, status, code, detail]
+      properties:
+        title: {type: string}
+        status: {type: integer}
+        code: {type: string, description: "A rejection's code, or another word for programs."}
+        detail: {type: string}
+        problems: {type: array, items: {type: string}, description: "Each fault, when there are several."}
+    Protocol:
+      type: object
+      description: A protocol file. `stagewise init` writes its JSON Schema.
+      required: [id, outcome, model, units]
+    Event:
+      type: object
+      required: [type, unit]
+      properties:
+        id: {type: string, maxLength: 200, description: The sender's id for the event. A correction needs one.}
+        type: {type: string, enum: [enrolment, enrollment, outcome, correction, withdrawal]}
+        trial: {type: string}
+        unit: {type: string, maxLength: 200}
+        site: {type: string, maxLength: 200}
+        time: {type: string, format: date-time}
+        category: {type: string, description: For an outcome or a correction.}
+        reason: {type: string, description: For a correction or a withdrawal.}
+    Verdict:
+      type: object
+      required: [status]
+      properties:
+        status: {type: string, enum: [accepted, duplicate, rejected]}
+        unit: {$ref: '#/components/schemas/Unit'}
+        code: {$ref: '#/components/schemas/Code'}
+        message: {type: string}
+    Code:
+      type: string
+      enum: [malformed, too-large, unknown-trial, unknown-unit, not-assigned, unknown-category, conflicting-outcome,
+             already-enrolled, id-reused, unit-withdrawn, trial-full, trial-paused, trial-ended, forbidden]
+    Upload:
+      type: object
+      required: [accepted, duplicate, missing, rejected]
+      properties:
+        accepted: {type: integer}
+        duplicate: {type: integer}
+        missing: {type: integer, description: Rows whose outcome is empty or NA.}
+        rejected:
+          type: array
+          items:
+            type: object
+            required: [row, code, message]
+            properties:
+              row: {type: integer}
+              code: {$ref: '#/components/schemas/Code'}
+              message: {type: string}
+    Reason:
+      type: object
+      required: [reason]
+      properties:
+        reason: {type: string}
+    Approval:
+      type: object
+      required: [design, reason]
+      properties:
+        design: {type: string, description: The proposal's id.}
+        reason: {type: string}
+    Token:
+      type: object
+      required: [name, role]
+      properties:
+        name: {type: string, maxLength: 200}
+        role: {type: string, enum: [admin, statistician, site, monitor]}
+        trial: {type: [string, 'null'], description: Confines the token to one trial.}
+        site: {type: [string, 'null'], description: "Needed for the role site, and for no other."}
+        token: {type: string, readOnly: true}
+    Unit:
+      type: object
+      required: [unit, site, status, arm, stage, category]
+      properties:
+        unit: {type: string}
+        site: {type: [string, 'null']}
+        status: {type: string, enum: [waiting, assigned, observed, withdrawn]}
+        arm: {type: [string, 'null']}
+        stage: {type: [integer, 'null']}
+        category: {type: [string, 'null']}
+    Setting:
+      type: object
+      description: An arm's level of each factor.
+      additionalProperties: {type: [number, string]}
+    Trial:
+      type: object
+      required: [id, title, status, stage, units]
+      properties:
+        id: {type: string}
+        title: {type: string}
+        status: {type: string, enum: [enrolling, between-stages, follow-up, complete, paused, stopped]}
+        waitingFor: {type: string, enum: [outcomes, refit, approval]}
+        stage: {type: integer}
+        units:
+          type: object
+          required: [planned, enrolled, assigned, waiting, outcomes, withdrawn]
+          properties:
+            planned: {type: integer}
+            enrolled: {type: integer}
+            assigned: {type: integer}
+            waiting: {type: integer}
+            outcomes: {type: integer}
+            withdrawn: {type: integer}
+        arms:
+          type: array
+          items:
+            type: object
+            required: [name, at, assigned, counts]
+            properties:
+              name: {type: string}
+              at: {$ref: '#/components/schemas/Setting'}
+              assigned: {type: integer}
+              counts: {type: array, items: {type: integer}, description: Outcomes by category.}
+        estimate: {$ref: '#/components/schemas/Fit'}
+        refitFailure: {type: string, description: Why the last attempt at the open refit failed.}
+        journal:
+          type: object
+          description: Where the journal ends, to compare with what `stagewise verify` prints.
+          required: [entries, lastHash]
+          properties:
+            entries: {type: integer}
+            lastHash: {type: string}
+    Fit:
+      type: object
+      required: [method, parameters, covariance, logLikelihood, aic, bic, bicBySettings, units]
+      properties:
+        method: {type: string, enum: [maximum-likelihood, regularised]}
+        reason: {type: string, enum: [unidentified, boundary, separation]}
+        parameters:
+          type: array
+          items:
+            type: object
+            required: [name, estimate, standardError]
+            properties:
+              name: {type: string}
+              estimate: {type: number}
+              standardError: {type: number}
+        covariance: {type: array, items: {type: array, items: {type: number}}}
+        logLikelihood: {type: number}
+        aic: {type: number}
+        bic: {type: number}
+        bicBySettings: {type: number}
+        units: {type: integer}
+    Design:
+      type: object
+      required: [criterion, allocation, support, logDet, efficiencyBound, provenOptimal, excluded]
+      properties:
+        criterion: {type: string, enum: [local, ew, bayes]}
+        allocation: {type: array, items: {type: number}}
+        support:
+          type: array
+          items:
+            type: object
+            required: [arm, at, units]
+            properties:
+              arm: {type: string}
+              at: {$ref: '#/components/schemas/Setting'}
+              units: {type: integer}
+        logDet: {type: [number, 'null'], description: Null when too few units are left to identify the model.}
+        efficiencyBound: {type: number}
+        provenOptimal: {type: boolean}
+        excluded: {type: array, items: {type: string}}
+        notes: {type: array, items: {type: string}}
+    StageDesign:
+      type: object
+      required: [id, trial, stage, time, status, allocation]
+      properties:
+        id: {type: string}
+        trial: {type: string}
+        stage: {type: integer}
+        time: {type: string, format: date-time}
+        status: {type: string, enum: [proposed, adopted, superseded]}
+        allocation: {type: array, items: {type: integer}, description: The stage's units per arm.}
+        remaining: {$ref: '#/components/schemas/Design'}
+        fit: {$ref: '#/components/schemas/Fit'}
+        counts: {type: array, items: {type: array, items: {type: integer}}, description: The table that the fit saw.}
+    Rejection:
+      type: object
+      required: [id, eventId, trial, code, message, source, payload, time]
+      properties:
+        id: {type: string}
+        eventId: {type: [string, 'null']}
+        trial: {type: [string, 'null']}
+        code: {$ref: '#/components/schemas/Code'}
+        message: {type: string}
+        source: {type: string, enum: [kafka, http]}
+        payload: {type: string, description: The first 8 KB of what was sent.}
+        time: {type: string, format: date-time}

@@ -1,0 +1,234 @@
+package dev.stagewise.service;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.tngtech.archunit.core.domain.JavaMethod;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import dev.stagewise.testing.Api;
+import dev.stagewise.testing.LiveTrial;
+import dev.stagewise.testing.Service;
+import dev.stagewise.trial.Sha256;
+import jakarta.ws.rs.HttpMethod;
+import jakarta.ws.rs.Path;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class AccessIT {
+    private static final List<String> ROLES = List.of("admin", "statistician", "site", "monitor");
+
+    /** Every route, and the roles besides admin that may call it. */
+    private static final Map<String, String> ROUTES =
+            """
+            POST /api/v1/trials                         statistician
+            GET /api/v1/trials                          statistician site monitor
+            GET /api/v1/trials/{trial}                  statistician site monitor
+            POST /api/v1/trials/{trial}/events          site
+            POST /api/v1/trials/{trial}/outcomes        site
+            GET /api/v1/trials/{trial}/units            statistician site
+            GET /api/v1/trials/{trial}/units/{unit}     statistician site
+            GET /api/v1/trials/{trial}/designs          statistician
+            GET /api/v1/trials/{trial}/rejections       statistician
+            GET /api/v1/rejections                      statistician
+            GET /api/v1/trials/{trial}/export           statistician
+            POST /api/v1/trials/{trial}/refit           statistician
+            POST /api/v1/trials/{trial}/approve         statistician
+            POST /api/v1/trials/{trial}/pause           statistician
+            POST /api/v1/trials/{trial}/resume          statistician
+            POST /api/v1/trials/{trial}/stop            statistician
+            POST /api/v1/trials/{trial}/rebuild         -
+            POST /api/v1/tokens                         -
+            GET /api/v1/tokens                          -
+            DELETE /api/v1/tokens/{token}               -
+            """.lines().map(line -> line.split(" {2,}", 2)).collect(Collectors.toMap(row -> row[0], row -> row[1]));
+
+    private static final String TWO_STAGES =
+            "units: 12\nstages: [{units: 6, allocation: uniform}, {allocation: optimal}]";
+
+    private final Service service = Service.shared();
+
+    private Api.Response call(String token, String route, String trial) {
+        String[] parts =
+                route.replace("{trial}", trial).replaceAll("\\{\\w+}", "1").split(" ", 2);
+        return service.api(token).send(parts[0], parts[1], null, new byte[0]);
+    }
+
+    @Test
+    void theTableAndTheOpenApiDescriptionHaveEveryRoute() {
+        Set<String> served = new TreeSet<>();
+        new ClassFileImporter().importPath("target/classes").forEach(type -> {
+            for (JavaMethod method : type.getMethods()) {
+                String path = Stream.of(
+                                type.tryGetAnnotationOfType(Path.class), method.tryGetAnnotationOfType(Path.class))
+                        .flatMap(Optional::stream)
+                        .map(Path::value)
+                        .collect(Collectors.joining("/", "/", ""))
+                        .replaceAll("/+", "/");
+                method.getAnnotations()
+                        .forEach(annotation -> annotation
+                                .getRawType()
+                                .tryGetAnnotationOfType(HttpMethod.class)
+                                .ifPresent(verb -> served.add(verb.value() + " " + path)));
+            }
+        });
+        Set<String> described = new TreeSet<>();
+        service.api(null)
+                .get("/q/openapi?format=json")
+                .expect(200)
+                .json()
+                .path("paths")
+                .forEachEntry((path, verbs) -> verbs.fieldNames()
+                        .forEachRemaining(verb -> described.add(verb.toUpperCase(Locale.ROOT) + " " + path)));
+
+        assertThat(served).containsExactlyInAnyOrderElementsOf(ROUTES.keySet());
+        assertThat(described)
+                .isEqualTo(served.stream()
+                        .filter(route -> route.contains(" /api/"))
+                        .collect(Collectors.toSet()));
+    }
+
+    @Test
+    void everyRouteAdmitsJustItsRolesAndWithinTheirScope() {
+        LiveTrial trial = LiveTrial.small(TWO_STAGES);
+        LiveTrial other = LiveTrial.small(TWO_STAGES).enrol(1, 1);
+        trial.send(trial.event("enrolment", 1, "site", "leeds")).expect(201);
+        for (String role : ROLES) {
+            String token = trial.token(role, role.equals("site") ? "leeds" : null);
+            ROUTES.forEach((route, allowed) -> {
+                int status = call(token, route, trial.id()).status();
+                if (!role.equals("admin") && !allowed.contains(role)) {
+                    assertThat(status).as("%s as %s", route, role).isEqualTo(403);
+                    return;
+                }
+                // The requests have no bodies, so most commands get as far as refusing that.
+                boolean named = route.matches(".*\\{(?!trial|unit)\\w+}.*");
+                assertThat(status).as("%s as %s", route, role).isIn(named ? List.of(404) : List.of(200, 400));
+                if (route.contains("{trial}")) {
+                    assertThat(call(token, route, other.id()).expect(404).body().replace(other.id(), "none"))
+                            .isEqualTo(call(token, route, "none").body());
+                }
+            });
+        }
+        for (String route : ROUTES.keySet()) {
+            call(null, route, trial.id()).expect(401);
+            call("wrong", route, trial.id()).expect(401);
+        }
+    }
+
+    @Test
+    void onlyHealthAndTheDescriptionAreOpen() {
+        LiveTrial trial = LiveTrial.small(TWO_STAGES);
+        for (String open : List.of("/q/health/live", "/q/health/ready", "/q/openapi")) {
+            service.api(null).get(open).expect(200);
+        }
+        for (String closed :
+                List.of("/q/metrics", "/q/metrics/", "//q/metrics", "/q/%6detrics", "/q/health", "/q/health/well")) {
+            service.api(null).get(closed).expect(401);
+        }
+        service.api(trial.token("monitor", null)).get("/q/metrics").expect(403);
+        service.api(trial.token("site", "leeds")).get("/q/metrics").expect(403);
+        service.api(trial.token("statistician", null)).get("/q/metrics").expect(200);
+    }
+
+    @Test
+    void sitesAndMonitorsSeeProgressAndNoResults() {
+        LiveTrial trial = LiveTrial.small(TWO_STAGES).enrol(1, 6).observe(1, 6);
+        assertThat(trial.awaitField("/stage", 2).has("estimate")).isTrue();
+        for (String token : List.of(trial.token("monitor", null), trial.token("site", "leeds"))) {
+            JsonNode progress = service.api(token).get(trial.path("")).json();
+            assertThat(progress.fieldNames()).toIterable().containsExactly("id", "title", "status", "stage", "units");
+            assertThat(service.api(token).get("trials").json()).containsExactly(progress);
+        }
+    }
+
+    @Test
+    void aSiteReachesOnlyItsOwnUnits() {
+        LiveTrial trial = LiveTrial.small(TWO_STAGES);
+        trial.send(trial.event("enrolment", "theirs", "site", "york")).expect(201);
+        Api leeds = service.api(trial.token("site", "leeds"));
+        String events = trial.path("/events");
+
+        assertThat(leeds.post(events, trial.event("enrolment", "ours"))
+                        .expect(201)
+                        .json()
+                        .at("/unit/site")
+                        .asText())
+                .isEqualTo("leeds");
+        leeds.post(events, trial.event("enrolment", "theirs", "site", "york")).expect(403);
+        assertThat(leeds.post(events, trial.event("enrolment", "theirs"))
+                        .expect(409)
+                        .body())
+                .contains("already-enrolled")
+                .doesNotContain("york", "dose");
+        assertThat(leeds.post(events, trial.event("withdrawal", "theirs", "reason", "r"))
+                        .expect(404)
+                        .body()
+                        .replace("theirs", "none"))
+                .isEqualTo(leeds.post(events, trial.event("withdrawal", "none", "reason", "r"))
+                        .body());
+        assertThat(leeds.post(trial.path("/outcomes"), "text/csv", "unit,result\ntheirs,good\n")
+                        .body())
+                .contains("unknown-unit");
+        leeds.get(trial.path("/units/theirs")).expect(404);
+        assertThat(leeds.get(trial.path("/units")).json().findValuesAsText("unit"))
+                .containsExactly("ours");
+        assertThat(leeds.with("Accept", "text/csv").get(trial.path("/units")).body())
+                .contains("ours")
+                .doesNotContain("theirs");
+    }
+
+    @Test
+    void aTokenIsStoredHashedAndRevokedAtOnce() throws SQLException {
+        Map<String, String> request = Map.of("name", "Ann's / token", "role", "monitor");
+        String secret = service.api()
+                .post("tokens", request)
+                .expect(201)
+                .json()
+                .path("token")
+                .asText();
+        service.api().post("tokens", request).expect(409);
+        service.api(secret).get("trials").expect(200);
+        try (Connection database = service.connect();
+                java.sql.Statement statement = database.createStatement();
+                ResultSet rows = statement.executeQuery("select string_agg(token::text, '') from token")) {
+            assertThat(rows.next()).isTrue();
+            assertThat(rows.getString(1)).contains(Sha256.hex(secret)).doesNotContain(secret, service.adminToken());
+        }
+
+        service.api().delete("tokens/Ann's%20%2F%20token").expect(204);
+
+        service.api(secret).get("trials").expect(401);
+        assertThat(service.api().get("tokens").body()).doesNotContain("Ann's");
+    }
+
+    @Test
+    void aConfinedTokenCannotWidenItsScope() {
+        LiveTrial trial = LiveTrial.small(TWO_STAGES);
+        Api admin = service.api(trial.token("admin", null));
+        service.api().post("trials/elsewhere/events", "{}").expect(400);
+
+        admin.post("tokens", Map.of("name", "wide", "role", "admin")).expect(403);
+        admin.delete("tokens/admin").expect(404);
+        admin.post("trials", "application/yaml", trial.protocol().replace(trial.id(), "another"))
+                .expect(403);
+        assertThat(admin.get("rejections").json()).isEmpty();
+        assertThat(admin.get("tokens").json()).hasSize(1);
+        service.api()
+                .post("tokens", Map.of("name", "typo", "role", "monitor", "trail", trial.id()))
+                .expect(400);
+        service.api()
+                .post("tokens", Map.of("name", "empty", "role", "monitor", "trial", ""))
+                .expect(400);
+        service.api().post("tokens", Map.of("name", "nowhere", "role", "site")).expect(400);
+    }
+}
