@@ -22,6 +22,7 @@ import picocli.CommandLine.ScopeType;
             InitCommand.class,
             CheckCommand.class,
             FitCommand.class,
+            DesignCommand.class,
             ServeCommand.class,
             VerifyCommand.class,
             CompletionCommand.class

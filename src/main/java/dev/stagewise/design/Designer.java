@@ -15,6 +15,7 @@ public final class Designer {
     private final Information information;
     private final Constraints constraints;
     private final boolean exact;
+ private final Progress progress;
     private final Box box;
     private final double[] earlier;
 
@@ -23,6 +24,11 @@ public final class Designer {
 
     /** Refuses bounds that cannot be met. */
     public Designer(Information information, Constraints constraints, boolean exact) {
+        this(information, constraints, exact, Progress.SILENT);
+    }
+
+    public Designer(Information information, Constraints constraints, boolean exact, Progress progress) {
+        this.progress = progress;
         this.information = information;
         this.constraints = constraints;
         this.exact = exact;
@@ -55,7 +61,7 @@ public final class Designer {
             throw new BadInputException("A design cannot use at most " + counted(mostArms, "arm")
                     + " when min or minShare" + " gives units to " + count + ".");
         }
-        Solution solution = new SupportSearch(problem, exact, required, mostArms).solve();
+        Solution solution = new SupportSearch(problem, exact, required, mostArms).solve(progress);
         if (solution == null) {
             throw new BadInputException(
                     "The max bounds leave no room for all the units on " + counted(mostArms, "arm") + ".");
@@ -132,7 +138,7 @@ public final class Designer {
     }
 
     private Solution solve() {
-        return exact ? ExactSearch.solve(problem) : new LiftOne(problem).solve();
+        return exact ? ExactSearch.solve(problem, progress) : new LiftOne(problem, progress).solve();
     }
 
     private Design design(Solution solution) {

@@ -124,19 +124,19 @@ public final class Draws {
     }
 
     private static Optional<Draws> sample(Model model, int count, Supplier<double[]> prior) {
-        List<double[]> valid = new ArrayList<>(count);
-        // Enough tries to judge the share, however few draws are wanted.
-        long patience = (long) MAX_TRIES_PER_DRAW * Math.max(count, 100);
+        // Enough draws to judge the share that is valid, however few are wanted.
+        int enough = Math.max(count, 100);
+        List<double[]> valid = new ArrayList<>(enough);
         long tries = 0;
-        for (; valid.size() < count && tries < patience; tries++) {
+        for (; valid.size() < enough && tries < (long) MAX_TRIES_PER_DRAW * enough; tries++) {
             double[] draw = prior.get();
             if (isValid(model, draw)) {
                 valid.add(draw);
             }
         }
-        return valid.size() < count
+        return valid.size() < enough
                 ? Optional.empty()
-                : Optional.of(new Draws(valid, shareOutside(count, tries, "drawn again")));
+                : Optional.of(new Draws(valid.subList(0, count), shareOutside(enough, tries, "drawn again")));
     }
 
     private static boolean isValid(Model model, double[] inner) {

@@ -94,7 +94,7 @@ public final class Information {
         for (int from = 0; from < roots.arms; from += BATCH) {
             int to = Math.min(from + BATCH, roots.arms);
             average(model, draws, from, to, roots);
-            progress.report("Averaging the arms' information", to, roots.arms);
+            progress.report("Averaging the arms' information", (double) to / roots.arms);
         }
         return new Information(model, Criterion.EW, roots, List.of(), draws.notes());
     }
@@ -126,8 +126,12 @@ public final class Information {
 
     /** The highest {@link #logDet} of any weights that add up to 1: the unconstrained approximate optimum. */
     public double bestLogDet() {
+        return bestLogDet(Progress.SILENT);
+    }
+
+    public double bestLogDet(Progress progress) {
         Problem free = new Problem(roots, new InformationMatrix(roots), PerArm.filled(roots.arms, 1), 1);
-        return offset + new LiftOne(free).solve().value;
+        return offset + new LiftOne(free, progress).solve().value;
     }
 
     /** The D-efficiency of these units or weights against the {@link #bestLogDet}, with the same total. */

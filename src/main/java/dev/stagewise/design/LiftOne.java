@@ -21,13 +21,19 @@ final class LiftOne {
     private static final int MAX_IDLE_ROUNDS = 8;
 
     private final Problem problem;
+ private final Progress progress;
     private final Roots roots;
     private final Box box;
     private final InformationMatrix matrix;
     private double[] d;
 
     LiftOne(Problem problem) {
+        this(problem, Progress.SILENT);
+    }
+
+    LiftOne(Problem problem, Progress progress) {
         this.problem = problem;
+        this.progress = progress;
         roots = problem.roots;
         box = problem.box;
         matrix = new InformationMatrix(roots);
@@ -135,7 +141,8 @@ final class LiftOne {
             if (gap <= tolerance || idle == MAX_IDLE_ROUNDS || round == MAX_ROUNDS) {
                 return new Solution(x, value, value + gap);
             }
-            // Far from the optimum the next scan changes the working set anyway, so precision here would be wasted.
+            progress.report("Searching; the efficiency proven so far", Math.exp(-gap / roots.parameters));
+ // Far from the optimum the next scan changes the working set anyway, so precision here would be wasted.
             double enough = Math.max(tolerance / 2, Math.min(gap / 20, gap * gap));
             if (problem.arms() > MANY_ARMS) {
                 improveShortlist(x, enough);

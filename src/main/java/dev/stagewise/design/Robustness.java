@@ -16,7 +16,7 @@ public record Robustness(String design, double min, double q1, double median, do
         double[][] efficiencies = new double[names.size()][draws.size()];
         int kept = 0;
         for (int draw = 0; draw < draws.size(); draw++) {
-            progress.report("Finding each draw's optimum", draw + 1, draws.size());
+            progress.report("Finding each draw's optimum", (double) draw / draws.size());
             Information information;
             try {
                 information = Information.local(model, draws.inner.get(draw));

@@ -35,8 +35,7 @@ final class SupportSearch {
 
     /** Null if no choice of arms was found that has room for all the units. */
     @Nullable
-    Solution solve() {
-        Solution free = solve(problem);
+    Solution solve(Progress progress) { Solution free = exact ? ExactSearch.solve(problem, progress) : new LiftOne(problem, progress).solve();
         if (free.isSingular() || support(free.x).length <= most) {
             return free;
         }
@@ -57,9 +56,7 @@ final class SupportSearch {
         return best == null ? null : new Solution(best.x, best.value, Math.min(limit, free.limit));
     }
 
-    private Solution solve(Problem part) {
-        return exact ? ExactSearch.solve(part) : new LiftOne(part).solve();
-    }
+    
 
     private int[] support(double[] x) {
         return IntStream.range(0, x.length)
@@ -86,7 +83,7 @@ final class SupportSearch {
         }
         Solution found = new LiftOne(part).solve();
         if (exact && (best == null || found.limit > best.value + Problem.TIE)) {
-            found = ExactSearch.solve(part);
+            found = ExactSearch.solve(part, Progress.SILENT);
         }
         limit = found.isSingular() ? limit : Math.max(limit, found.limit);
         if (best == null || found.value > best.value + Problem.TIE) {

@@ -61,6 +61,13 @@ public final class Belief {
         };
     }
 
+    /** Local information, at the prior's mean if the protocol assumes nothing else. */
+    public Information central() {
+        return data == null && protocol.assumed() == null && prior.stated() != null
+                ? Information.atMean(model, draws())
+                : local();
+    }
+
     public Draws draws() {
         if (draws == null) {
             draws = data == null ? stated() : fromData(data);
@@ -73,9 +80,7 @@ public final class Belief {
         if (parameters != null) {
             return Information.local(model, parameters);
         }
-        if (protocol.design().criterion() != Criterion.LOCAL) {
-            return Information.atMean(model, draws());
-        }
+        
         throw new BadInputException("\"assumed\" is missing. With no data, a local design needs a value for each of: "
                 + String.join(", ", model.parameterNames()) + ".");
     }
@@ -111,7 +116,7 @@ public final class Belief {
             Estimate refit = Estimator.fit(model, resample(counts, random));
             refits.add(refit.parameters());
             regularised += refit.regularised() ? 1 : 0;
-            progress.report("Refitting bootstrap samples", draw, prior.draws());
+            progress.report("Refitting bootstrap samples", (double) draw / prior.draws());
         }
         // The estimation rule gives valid probabilities at every arm.
         Draws all = Draws.of(model, refits).orElseThrow();

@@ -110,7 +110,7 @@ public final class StagePlanner {
     /** Judges units at an estimate or, with none, at what the protocol assumes. */
     public Comparison compare(@Nullable Estimate estimate, Allocation units) {
         Information information = estimate == null
-                ? Belief.beforeData(protocol, Progress.SILENT).information(Criterion.LOCAL)
+                ? Belief.beforeData(protocol, Progress.SILENT).central()
                 : Information.local(protocol.model(), estimate.parameters());
         double best = information.bestLogDet();
         double[] uniform = new double[units.arms()];
