@@ -119,10 +119,12 @@ final class DesignCommand implements Runnable {
 
     private void checkOptions() {
         if (data != null && pilot != null) {
-            throw new BadInputException("Give --data for this trial's outcomes or --pilot for another's, but not both.");
+            throw new BadInputException(
+                    "Give --data for this trial's outcomes or --pilot for another's, but not both.");
         }
         if (units != null && (units < 1 || units > Limits.UNITS)) {
-            throw new BadInputException("--units: give a number from 1 to " + DesignText.grouped(Limits.UNITS) + ", not " + units + ".");
+            throw new BadInputException(
+                    "--units: give a number from 1 to " + DesignText.grouped(Limits.UNITS) + ", not " + units + ".");
         }
         if (support != null && support < 1) {
             throw new BadInputException("--support: give a number of arms from 1 up, not " + support + ".");
@@ -147,7 +149,8 @@ final class DesignCommand implements Runnable {
             throw new BadInputException((data == null ? "--earlier" : data) + ": a trial can have at most "
                     + DesignText.grouped(Limits.UNITS) + " units.");
         }
-        return Allocation.of(Arrays.stream(before).mapToInt(count -> (int) count).toArray());
+        return Allocation.of(
+                Arrays.stream(before).mapToInt(count -> (int) count).toArray());
     }
 
     private Constraints constraints(Protocol protocol, Allocation assigned, double @Nullable [] given) {
@@ -155,9 +158,11 @@ final class DesignCommand implements Runnable {
         Bounds bounds = protocol.bounds();
         boolean sizeMatters = !approximate
                 || counted.total() > 0
-                || IntStream.range(0, bounds.arms()).anyMatch(arm -> bounds.min(arm) > 0 || bounds.max(arm) < Bounds.NO_MAX);
+                || IntStream.range(0, bounds.arms())
+                        .anyMatch(arm -> bounds.min(arm) > 0 || bounds.max(arm) < Bounds.NO_MAX);
         int newUnits = sizeMatters ? newUnits(protocol, assigned, given) : 1;
-        return new Constraints(newUnits, counted, assigned, bounds, protocol.design().minShare());
+        return new Constraints(
+                newUnits, counted, assigned, bounds, protocol.design().minShare());
     }
 
     private int newUnits(Protocol protocol, Allocation assigned, double @Nullable [] given) {
@@ -218,7 +223,10 @@ final class DesignCommand implements Runnable {
                 .put("efficiency", answer.efficiency())
                 .put("uniformEfficiency", answer.uniformEfficiency());
         if (answer.evaluated() != null) {
-            json.set("evaluated", DesignJson.evaluated(answer.evaluated().efficiency(), answer.evaluated().logDet()));
+            json.set(
+                    "evaluated",
+                    DesignJson.evaluated(
+                            answer.evaluated().efficiency(), answer.evaluated().logDet()));
         }
         if (!answer.robustness().isEmpty()) {
             json.set("robustness", DesignJson.robustness(answer.robustness()));

@@ -30,7 +30,8 @@ record DesignQuestion(
 
     DesignAnswer answer(double @Nullable [] toEvaluate, boolean withRobustness) {
         Criterion criterion = protocol.design().criterion();
-        int draws = withRobustness || criterion != Criterion.LOCAL ? belief.draws().size() : 0;
+        int draws =
+                withRobustness || criterion != Criterion.LOCAL ? belief.draws().size() : 0;
         Information information = belief.information(criterion);
         Designer designer = designer(information);
         Design design = solve(designer);
@@ -63,8 +64,10 @@ record DesignQuestion(
             if (criterion == protocol.design().criterion()) {
                 rivals.put(criterion.label(), chosen);
             } else {
-                Designer designer = designer(criterion == Criterion.LOCAL ? belief.central() : belief.information(criterion));
-                rivals.put(criterion.label(), designer.wholeTrial(solve(designer).toArray()));
+                Designer designer =
+                        designer(criterion == Criterion.LOCAL ? belief.central() : belief.information(criterion));
+                rivals.put(
+                        criterion.label(), designer.wholeTrial(solve(designer).toArray()));
             }
         }
         rivals.put("uniform", uniform);
@@ -89,7 +92,8 @@ record DesignQuestion(
 
     /** To the total that a design of this kind has. */
     private double[] scaled(double[] weights) {
-        double factor = (exact ? constraints.units() : 1) / Arrays.stream(weights).sum();
+        double factor =
+                (exact ? constraints.units() : 1) / Arrays.stream(weights).sum();
         return Arrays.stream(weights).map(weight -> weight * factor).toArray();
     }
 }

@@ -65,7 +65,8 @@ final class DesignText {
                 + "against the best approximate design with no constraints.");
         if (!answer.robustness().isEmpty()) {
             out.println();
-            out.println("Efficiency over the prior's " + grouped(answer.draws()) + " draws, each against its own optimum:");
+            out.println(
+                    "Efficiency over the prior's " + grouped(answer.draws()) + " draws, each against its own optimum:");
             out.println();
             robustness().print(out);
         }
@@ -77,7 +78,8 @@ final class DesignText {
             case EW -> "EW";
             case BAYES -> "Bayesian";
         };
-        String units = grouped(constraints.units()) + (constraints.assigned().total() > 0 ? " more" : "")
+        String units = grouped(constraints.units())
+                + (constraints.assigned().total() > 0 ? " more" : "")
                 + (constraints.units() == 1 ? " unit" : " units");
         return criterion + " D-optimal " + (design.exact() ? "design for " + units : "approximate design")
                 + (!design.exact() && constraints.units() > 1 ? " for " + units : "")
@@ -94,7 +96,8 @@ final class DesignText {
 
     private Table arms() {
         boolean earlier = constraints.assigned().total() > 0;
-        List<String> headings = cells("arm", "earlier", earlier ? "new units" : "units", design.exact() ? "share" : "weight", "");
+        List<String> headings =
+                cells("arm", "earlier", earlier ? "new units" : "units", design.exact() ? "share" : "weight", "");
         Table table = new Table("l" + "r".repeat(headings.size() - 2) + "l", headings.toArray(String[]::new));
         double total = design.exact() ? constraints.units() : 1;
         double largest = Arrays.stream(allocation).max().orElseThrow();
@@ -103,7 +106,9 @@ final class DesignText {
         double rest = total;
         long earlierRest = constraints.assigned().total();
         for (int arm : shown) {
-            String remark = excluded.contains(arm) ? "outside the design space" : Table.bar(allocation[arm] / largest) + bound(arm);
+            String remark = excluded.contains(arm)
+                    ? "outside the design space"
+                    : Table.bar(allocation[arm] / largest) + bound(arm);
             row(table, protocol.arms().name(arm), constraints.assigned().get(arm), allocation[arm], remark.strip());
             rest -= allocation[arm];
             earlierRest -= constraints.assigned().get(arm);
@@ -111,7 +116,12 @@ final class DesignText {
         int folded = allocation.length - shown.length;
         if (folded > 0) {
             String remark = excluded.isEmpty() ? "" : grouped(excluded.size()) + " outside the design space";
-            row(table, grouped(folded) + (folded == 1 ? " other arm" : " other arms"), earlierRest, rest < 1e-12 ? 0 : rest, remark);
+            row(
+                    table,
+                    grouped(folded) + (folded == 1 ? " other arm" : " other arms"),
+                    earlierRest,
+                    rest < 1e-12 ? 0 : rest,
+                    remark);
         }
         return table;
     }
@@ -130,7 +140,8 @@ final class DesignText {
 
     private void row(Table table, String name, long earlier, double value, String remark) {
         String share = design.exact() ? Table.percent(value / constraints.units(), 1) : Table.fixed(value, 4);
-        table.row(cells(name, grouped(earlier), grouped((long) value), value == 0 ? "" : share, remark).toArray(String[]::new));
+        table.row(cells(name, grouped(earlier), grouped((long) value), value == 0 ? "" : share, remark)
+                .toArray(String[]::new));
     }
 
     private List<String> cells(String name, String earlier, String units, String share, String remark) {

@@ -15,7 +15,7 @@ public final class Designer {
     private final Information information;
     private final Constraints constraints;
     private final boolean exact;
- private final Progress progress;
+    private final Progress progress;
     private final Box box;
     private final double[] earlier;
 

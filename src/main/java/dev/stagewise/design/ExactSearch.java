@@ -39,7 +39,8 @@ final class ExactSearch {
     }
 
     /** The solution is singular if no design that identifies the model was found. */
-    static Solution solve(Problem problem, Progress progress) { LiftOne liftOne = new LiftOne(problem, progress);
+    static Solution solve(Problem problem, Progress progress) {
+        LiftOne liftOne = new LiftOne(problem, progress);
         Solution approximate = liftOne.solve();
         if (approximate.isSingular() || problem.box.total == 0) {
             return new Solution(problem.box.round(approximate.x, false), approximate.value, approximate.limit);

@@ -21,7 +21,7 @@ final class LiftOne {
     private static final int MAX_IDLE_ROUNDS = 8;
 
     private final Problem problem;
- private final Progress progress;
+    private final Progress progress;
     private final Roots roots;
     private final Box box;
     private final InformationMatrix matrix;
@@ -142,7 +142,7 @@ final class LiftOne {
                 return new Solution(x, value, value + gap);
             }
             progress.report("Searching; the efficiency proven so far", Math.exp(-gap / roots.parameters));
- // Far from the optimum the next scan changes the working set anyway, so precision here would be wasted.
+            // Far from the optimum the next scan changes the working set anyway, so precision here would be wasted.
             double enough = Math.max(tolerance / 2, Math.min(gap / 20, gap * gap));
             if (problem.arms() > MANY_ARMS) {
                 improveShortlist(x, enough);

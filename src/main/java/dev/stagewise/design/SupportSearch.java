@@ -35,7 +35,8 @@ final class SupportSearch {
 
     /** Null if no choice of arms was found that has room for all the units. */
     @Nullable
-    Solution solve(Progress progress) { Solution free = exact ? ExactSearch.solve(problem, progress) : new LiftOne(problem, progress).solve();
+    Solution solve(Progress progress) {
+        Solution free = exact ? ExactSearch.solve(problem, progress) : new LiftOne(problem, progress).solve();
         if (free.isSingular() || support(free.x).length <= most) {
             return free;
         }
@@ -55,8 +56,6 @@ final class SupportSearch {
         }
         return best == null ? null : new Solution(best.x, best.value, Math.min(limit, free.limit));
     }
-
-    
 
     private int[] support(double[] x) {
         return IntStream.range(0, x.length)

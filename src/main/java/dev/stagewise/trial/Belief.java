@@ -80,7 +80,7 @@ public final class Belief {
         if (parameters != null) {
             return Information.local(model, parameters);
         }
-        
+
         throw new BadInputException("\"assumed\" is missing. With no data, a local design needs a value for each of: "
                 + String.join(", ", model.parameterNames()) + ".");
     }

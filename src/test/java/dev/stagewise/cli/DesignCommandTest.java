@@ -42,8 +42,11 @@ class DesignCommandTest {
 
     @Test
     void theUnusedArmsOfALargeGridShareOneLine() {
-        String out = design.run("simulations/paper/flies-step-1.yaml", "--approximate", "--support", 3).out();
-        assertThat(out).contains("dose=122", "118 other arms", "Proven at least 99.988").doesNotContain("dose=123");
+        String out = design.run("simulations/paper/flies-step-1.yaml", "--approximate", "--support", 3)
+                .out();
+        assertThat(out)
+                .contains("dose=122", "118 other arms", "Proven at least 99.988")
+                .doesNotContain("dose=123");
     }
 
     @Test
@@ -54,44 +57,58 @@ class DesignCommandTest {
 
         assertThat(allocation(pilot)).containsExactly(50, 0, 0, 50);
         assertThat(data).isEqualTo(both);
-        assertThat(data.get("logDet").asDouble()).isGreaterThan(pilot.get("logDet").asDouble() + 10);
+        assertThat(data.get("logDet").asDouble())
+                .isGreaterThan(pilot.get("logDet").asDouble() + 10);
     }
 
     @Test
     void aRegularisedFitIsExplainedAndStillGivesADesignForTheRest() {
         Path sparse = design.file("sparse.csv", "arm,outcome\nplacebo,death\nplacebo,good recovery\n");
         assertThat(design.run(TRAUMA, "--data", sparse).out()).contains("800 more units", "regularised, because");
-        assertThat(design.json(TRAUMA, "--data", sparse).at("/fit/reason").asText()).isEqualTo("unidentified");
+        assertThat(design.json(TRAUMA, "--data", sparse).at("/fit/reason").asText())
+                .isEqualTo("unidentified");
     }
 
     @Test
     void weightsWithEarlierUnitsAreSharesOfTheNewOnes() {
-        JsonNode weights = design.json(TRAUMA, "--earlier", "60,60,60,60", "--approximate", "--evaluate", "279,0,0,283");
-        assertThat(allocation(weights)).containsExactly(new double[] {279 / 562.0, 0, 0, 283 / 562.0}, within(1 / 562.0));
-        assertThat(weights.at("/evaluated/logDet").asDouble()).isCloseTo(47.103729536 - 8 * Math.log(562), within(1e-8));
-        assertThat(weights.get("logDet").asDouble()).isBetween(weights.at("/evaluated/logDet").asDouble(), 47.10375 - 8 * Math.log(562));
+        JsonNode weights =
+                design.json(TRAUMA, "--earlier", "60,60,60,60", "--approximate", "--evaluate", "279,0,0,283");
+        assertThat(allocation(weights))
+                .containsExactly(new double[] {279 / 562.0, 0, 0, 283 / 562.0}, within(1 / 562.0));
+        assertThat(weights.at("/evaluated/logDet").asDouble())
+                .isCloseTo(47.103729536 - 8 * Math.log(562), within(1e-8));
+        assertThat(weights.get("logDet").asDouble())
+                .isBetween(weights.at("/evaluated/logDet").asDouble(), 47.10375 - 8 * Math.log(562));
     }
 
     @Test
     void anAllocationMayBeGivenAsWeightsOrWithAnotherTotal() {
         for (String allocation : new String[] {"0.5,0,0,0.5", "7, 0, 0, 7"}) {
-            assertThat(design.json(TRAUMA, "--evaluate", allocation).at("/evaluated/efficiency").asDouble())
+            assertThat(design.json(TRAUMA, "--evaluate", allocation)
+                            .at("/evaluated/efficiency")
+                            .asDouble())
                     .isCloseTo(1, within(1e-9));
         }
-        assertThat(design.json(TRAUMA, "--evaluate", "802,0,0,0").get("evaluated")).hasToString("{\"efficiency\":0.0,\"logDet\":null}");
+        assertThat(design.json(TRAUMA, "--evaluate", "802,0,0,0").get("evaluated"))
+                .hasToString("{\"efficiency\":0.0,\"logDet\":null}");
     }
 
     @Test
     void boundsHoldOverTheWholeTrialAndTheMinimumShareYieldsToThem() {
         Path bounded = design.replacing(
                 TRAUMA,
-                "{dose: 1}", "{dose: 1}, max: 300",
-                "{dose: 2}", "{dose: 2}, max: 65",
-                "{dose: 3}", "{dose: 3}, min: 150",
-                "units: 802", "units: 802\ndesign: {minShare: 0.05}");
+                "{dose: 1}",
+                "{dose: 1}, max: 300",
+                "{dose: 2}",
+                "{dose: 2}, max: 65",
+                "{dose: 3}",
+                "{dose: 3}, min: 150",
+                "units: 802",
+                "units: 802\ndesign: {minShare: 0.05}");
         JsonNode result = design.json(bounded, "--earlier", "60,60,60,60");
         assertThat(allocation(result)).containsExactly(240, 5, 90, 227);
-        assertThat(design.run(bounded, "--earlier", "60,60,60,60").out()).contains("at its max", "at its min", "within the constraints");
+        assertThat(design.run(bounded, "--earlier", "60,60,60,60").out())
+                .contains("at its max", "at its min", "within the constraints");
     }
 
     @Test
@@ -127,7 +144,8 @@ class DesignCommandTest {
             --robustness                    | flies.yaml: design.prior has no
             """)
     void badOptionsAreRefusedWithTheCause(String options, String cause) {
-        assertThat(design.refusal((Object[]) (FLIES + " " + options).split(" ", -1))).contains(cause);
+        assertThat(design.refusal((Object[]) (FLIES + " " + options).split(" ", -1)))
+                .contains(cause);
     }
 
     @ParameterizedTest
@@ -152,18 +170,22 @@ class DesignCommandTest {
 
     @Test
     void aPriorThatIsAlmostAllOutsideTheDesignSpaceIsRefused() {
-        Path protocol = design.file("p.yaml", CROSSING + "design: {criterion: ew, prior: {normal: {mean: [-1, 0.5, 0.75, 0], sd: 0.01}}}");
+        Path protocol = design.file(
+                "p.yaml", CROSSING + "design: {criterion: ew, prior: {normal: {mean: [-1, 0.5, 0.75, 0], sd: 0.01}}}");
         assertThat(design.refusal(protocol)).contains("p.yaml", "design.prior", "design space");
     }
 
     @Test
     void aSupportThatTheBoundsRuleOutIsRefused() {
-        assertThat(design.refusal(design.with(TRAUMA, "design: {minShare: 0.1}"), "--support", 3)).contains("gives units to 4");
-        assertThat(design.refusal(design.replacing(TRAUMA, "}}", "}, max: 300}"), "--support", 2)).contains("no room");
+        assertThat(design.refusal(design.with(TRAUMA, "design: {minShare: 0.1}"), "--support", 3))
+                .contains("gives units to 4");
+        assertThat(design.refusal(design.replacing(TRAUMA, "}}", "}, max: 300}"), "--support", 2))
+                .contains("no room");
     }
 
     @Test
     void theHelpShowsExamples() {
-        assertThat(design.run("--help").out()).contains("--robustness", "Examples:", "stagewise design simulations/trauma.yaml");
+        assertThat(design.run("--help").out())
+                .contains("--robustness", "Examples:", "stagewise design simulations/trauma.yaml");
     }
 }

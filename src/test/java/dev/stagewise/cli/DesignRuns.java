@@ -12,7 +12,10 @@ import java.util.stream.Stream;
 /** Runs the design command, on files that it writes to a folder. */
 record DesignRuns(Path folder) {
     static double[] allocation(JsonNode design) {
-        return design.get("allocation").valueStream().mapToDouble(JsonNode::asDouble).toArray();
+        return design.get("allocation")
+                .valueStream()
+                .mapToDouble(JsonNode::asDouble)
+                .toArray();
     }
 
     Run run(Object... args) {

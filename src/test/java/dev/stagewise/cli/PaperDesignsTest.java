@@ -33,8 +33,10 @@ class PaperDesignsTest {
 
     @Test
     void itsSecondStageCountsTheFirstUnlessToldNotTo() {
-        assertThat(design.json(TRAUMA, "--earlier", "60,60,60,60").get("allocation")).hasToString("[279,0,0,283]");
-        assertThat(design.json(design.with(TRAUMA, "design: {countEarlierUnits: false}"), "--earlier", "60,60,60,60").get("allocation"))
+        assertThat(design.json(TRAUMA, "--earlier", "60,60,60,60").get("allocation"))
+                .hasToString("[279,0,0,283]");
+        assertThat(design.json(design.with(TRAUMA, "design: {countEarlierUnits: false}"), "--earlier", "60,60,60,60")
+                        .get("allocation"))
                 .hasToString("[281,0,0,281]");
     }
 
@@ -56,7 +58,9 @@ class PaperDesignsTest {
         "'361,40,40,361', 0.9542"
     })
     void otherTraumaAllocationsHaveTheEfficienciesThatVgamGives(String allocation, double efficiency) {
-        assertThat(design.json(TRAUMA, "--evaluate", allocation).at("/evaluated/efficiency").asDouble())
+        assertThat(design.json(TRAUMA, "--evaluate", allocation)
+                        .at("/evaluated/efficiency")
+                        .asDouble())
                 .isCloseTo(efficiency, within(5e-5));
     }
 
@@ -66,7 +70,7 @@ class PaperDesignsTest {
         assertThat(exact.get("allocation")).hasToString("[1091,0,1021,374,1014,0,0]");
         assertThat(exact.at("/evaluated/efficiency").asDouble()).isCloseTo(0.831, within(5e-4));
         assertThat(exact.get("uniformEfficiency")).isEqualTo(exact.at("/evaluated/efficiency"));
-        }
+    }
 
     @ParameterizedTest
     @CsvSource({"'.3116,0,.2917,.1071,.2896,0,0'", "'1091,0,1021,374,1014,0,0'"})
@@ -87,11 +91,18 @@ class PaperDesignsTest {
     @Test
     void overBootstrapsTheBayesianAndEwDesignsAreFarMoreRobustThanUniform() {
         JsonNode result = design.json(
-                "simulations/paper/flies-bayes.yaml", "--pilot", "simulations/data/flies.csv", "--approximate", "--robustness");
-        assertThat(result.get("robustness").findValuesAsText("design")).containsExactly("local", "ew", "bayes", "uniform");
+                "simulations/paper/flies-bayes.yaml",
+                "--pilot",
+                "simulations/data/flies.csv",
+                "--approximate",
+                "--robustness");
+        assertThat(result.get("robustness").findValuesAsText("design"))
+                .containsExactly("local", "ew", "bayes", "uniform");
         Map<String, Double> median = result.get("robustness")
                 .valueStream()
-                .collect(Collectors.toMap(row -> row.get("design").asText(), row -> row.get("median").asDouble()));
+                .collect(Collectors.toMap(
+                        row -> row.get("design").asText(),
+                        row -> row.get("median").asDouble()));
         assertThat(median.get("bayes")).isCloseTo(0.9996, within(1e-4));
         assertThat(median.get("ew")).isCloseTo(0.9996, within(1e-4));
         assertThat(median.get("uniform")).isCloseTo(0.830, within(3e-3));

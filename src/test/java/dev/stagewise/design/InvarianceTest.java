@@ -26,7 +26,12 @@ class InvarianceTest {
         List<Level> levels = IntStream.range(0, ARMS)
                 .<Level>mapToObj(k -> new Level.Numeric(scale * (k - 10) / 4 + shift))
                 .toList();
-        return Model.of(link, logits + 1, Arms.grid(Map.of("u", levels)), Collections.nCopies(logits, Formula.parse("1 + u + u^2")), Formula.NONE);
+        return Model.of(
+                link,
+                logits + 1,
+                Arms.grid(Map.of("u", levels)),
+                Collections.nCopies(logits, Formula.parse("1 + u + u^2")),
+                Formula.NONE);
     }
 
     /** The same logits as a quadratic in u. */
@@ -56,9 +61,14 @@ class InvarianceTest {
             Information plain = Information.local(quadratic(link, 2, 1, 0), inU(theta, 1, 0));
             double optimum = plain.bestLogDet();
             for (double[] change : new double[][] {{1e6, 0}, {1, 2000}, {1e-6, 0}}) {
-                Information moved = Information.local(quadratic(link, 2, change[0], change[1]), inU(theta, change[0], change[1]));
-                assertThat(moved.efficiency(any, moved.bestLogDet())).as("seed %d", seed).isCloseTo(plain.efficiency(any, optimum), within(1e-7));
-                assertThat(moved.bestLogDet()).as("seed %d", seed).isCloseTo(optimum + 12 * Math.log(change[0]), within(1e-6));
+                Information moved =
+                        Information.local(quadratic(link, 2, change[0], change[1]), inU(theta, change[0], change[1]));
+                assertThat(moved.efficiency(any, moved.bestLogDet()))
+                        .as("seed %d", seed)
+                        .isCloseTo(plain.efficiency(any, optimum), within(1e-7));
+                assertThat(moved.bestLogDet())
+                        .as("seed %d", seed)
+                        .isCloseTo(optimum + 12 * Math.log(change[0]), within(1e-6));
                 for (boolean exact : new boolean[] {false, true}) {
                     assertThat(plain.efficiency(best(moved, exact).toArray(), optimum))
                             .as("seed %d", seed)
@@ -72,9 +82,13 @@ class InvarianceTest {
     @EnumSource(Link.class)
     void withTwoCategoriesEveryLinkGivesTheLogisticDesign(Link link) {
         // For a logistic line, the optimum has half the units at each of the logits ±1.5434.
-        List<Level> levels = IntStream.rangeClosed(-4000, 4000).<Level>mapToObj(k -> new Level.Numeric(k / 1000.0)).toList();
+        List<Level> levels = IntStream.rangeClosed(-4000, 4000)
+                .<Level>mapToObj(k -> new Level.Numeric(k / 1000.0))
+                .toList();
         Model model = Model.of(link, 2, Arms.grid(Map.of("x", levels)), List.of(Formula.parse("1 + x")), Formula.NONE);
-        double[] weights = new Designer(Information.local(model, Parameters.of(0, 1)), Constraints.none(8001, 1), false).best().toArray();
+        double[] weights = new Designer(Information.local(model, Parameters.of(0, 1)), Constraints.none(8001, 1), false)
+                .best()
+                .toArray();
         assertThat(weights[4000 - 1543] + weights[4000 - 1544]).isCloseTo(0.5, within(1e-6));
         assertThat(weights[4000 + 1543] + weights[4000 + 1544]).isCloseTo(0.5, within(1e-6));
     }
@@ -83,8 +97,10 @@ class InvarianceTest {
     void anArmWithAlmostNoInformationStillGetsItsHalf() {
         // With logits 0 and 45, log det = log(w_1 w_2) + log(1/4) + log(π (1 − π)), and π (1 − π) is e^−45.
         List<Level> levels = List.of(new Level.Numeric(0), new Level.Numeric(1), new Level.Numeric(20));
-        Model model = Model.of(Link.CUMULATIVE, 2, Arms.grid(Map.of("x", levels)), List.of(Formula.parse("1 + x")), Formula.NONE);
-        Design design = new Designer(Information.local(model, Parameters.of(0, 45)), Constraints.none(3, 10), true).best();
+        Model model = Model.of(
+                Link.CUMULATIVE, 2, Arms.grid(Map.of("x", levels)), List.of(Formula.parse("1 + x")), Formula.NONE);
+        Design design =
+                new Designer(Information.local(model, Parameters.of(0, 45)), Constraints.none(3, 10), true).best();
         assertThat(design.allocation()).containsExactly(5.0, 5.0, 0.0);
         assertThat(design.logDet()).isCloseTo(Math.log(25 / 4.0) - 45, within(1e-5));
     }

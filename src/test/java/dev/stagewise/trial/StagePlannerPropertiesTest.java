@@ -52,7 +52,8 @@ class StagePlannerPropertiesTest {
             Evidence evidence = new Evidence(Counts.of(counts), Allocation.of(informative), assigned);
             StagePlan plan = stage == 1 ? planner.first() : planner.next(stage, evidence);
             if (plan.remaining() != null) {
-                String stored = DesignJson.write(protocol.arms(), plan.remaining()).toString();
+                String stored =
+                        DesignJson.write(protocol.arms(), plan.remaining()).toString();
                 assertThat(DesignJson.read(protocol.arms(), Json.parse(stored))).isEqualTo(plan.remaining());
                 planner.check(stage, evidence, plan);
             }
@@ -74,7 +75,8 @@ class StagePlannerPropertiesTest {
             }
         }
         for (int arm = 0; arm < arms; arm++) {
-            assertThat(assigned.get(arm)).isBetween(protocol.bounds().min(arm), protocol.bounds().max(arm));
+            assertThat(assigned.get(arm))
+                    .isBetween(protocol.bounds().min(arm), protocol.bounds().max(arm));
         }
     }
 
@@ -85,7 +87,8 @@ class StagePlannerPropertiesTest {
         for (int stage = 0, count = 2 + random.nextInt(3); stage < count; stage++) {
             int size = 1 + random.nextInt(random.nextBoolean() ? 4 : 100);
             boolean fixed = stage == 0 || random.nextInt(5) == 0;
-            stages.add("{units: " + size + ", allocation: " + (fixed ? pick(random, "uniform", "{a0: 2, a2: 1}") : "optimal") + "}");
+            stages.add("{units: " + size + ", allocation: "
+                    + (fixed ? pick(random, "uniform", "{a0: 2, a2: 1}") : "optimal") + "}");
             units += size;
         }
         StringBuilder yaml = new StringBuilder("id: t\nunits: " + units + "\n" + stages + "arms:\n");
@@ -96,11 +99,13 @@ class StagePlannerPropertiesTest {
             yaml.append("  - {name: a" + arm + ", at: {x: " + x + "}, min: " + min + max + "}\n");
         }
         return yaml + "outcome: {name: y, categories: " + pick(random, "[a, b]", "[a, b, c]", "[a, b, c, d]") + "}\n"
-                + "model: {link: " + List.of(Link.values()).get(random.nextInt(4)).label() + ", "
+                + "model: {link: "
+                + List.of(Link.values()).get(random.nextInt(4)).label() + ", "
                 + pick(random, "specific: x", "common: x", "specific: x + x^2", "specific: x, common: x^2") + "}\n"
                 + "design: {criterion: " + pick(random, "local", "local", "ew", "bayes")
                 + ", prior: {draws: 10, fromData: " + pick(random, "normal", "bootstrap") + "}"
-                + ", minShare: " + pick(random, "0", "0", "0.03", "0.12") + ", countEarlierUnits: " + (random.nextInt(4) > 0) + "}\n";
+                + ", minShare: " + pick(random, "0", "0", "0.03", "0.12") + ", countEarlierUnits: "
+                + (random.nextInt(4) > 0) + "}\n";
     }
 
     private static String pick(Random random, String... options) {
