@@ -20,6 +20,11 @@ record Cell(String text, Kind kind) {
         return text.isEmpty();
     }
 
+    /** Such as {@code #REF!}. */
+    boolean isSpreadsheetError() {
+        return text.startsWith("#") && (text.endsWith("!") || text.endsWith("?"));
+    }
+
     /** Empty, or what some program writes for a missing value. */
     boolean isMissing() {
         return text.length() <= 4 && MISSING.contains(text.toLowerCase(Locale.ROOT));

@@ -166,6 +166,10 @@ final class DataColumns {
         }
         int[] units = new int[categories() + 1];
         if (isWide()) {
+            int first = row.filledFrom(0);
+            if (row.filledFrom(first + 1) < 0 && !countColumns.contains(first)) {
+                throw table.problem(row, "the row has " + Spelling.quote(row.get(first).text()) + " and no counts. Write 0 where there were none, or move a note above the header.");
+            }
             Problems problems = new Problems();
             for (int category = 0; category < categories(); category++) {
                 int column = countColumns.get(category);

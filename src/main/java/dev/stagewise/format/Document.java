@@ -223,6 +223,7 @@ public final class Document {
 
     /** A number, unless it is in quotes or is no number. */
     Level level() {
+        require(node.isScalar(), "a level: a number, or text");
         boolean numeric = node.kind() == Kind.PLAIN && isNumber();
         return numeric ? new Level.Numeric(number()) : new Level.Text(name());
     }

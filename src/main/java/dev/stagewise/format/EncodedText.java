@@ -18,6 +18,9 @@ import java.nio.charset.CoderResult;
 final class EncodedText {
     private static final int SAMPLE = 4096;
 
+    /** Western words do not have so many; Cyrillic or Greek read as Windows-1252 does. */
+    private static final int ACCENTS_IN_A_ROW = 4;
+
     private final byte[] bytes;
     private final Charset charset;
     private final int start;
@@ -35,13 +38,17 @@ final class EncodedText {
         if (scan.badLine() > 0 && text.start == 0 && text.charset.equals(UTF_8) && !scan.beyondAscii()) {
             text = new EncodedText(bytes, Charset.forName("windows-1252"), 0);
             scan = text.scan();
+            if (scan.foreignLine() > 0) {
+                throw new BadInputException(source + ", line " + scan.foreignLine()
+                        + ": the text is in an encoding other than UTF-8, UTF-16 and Windows-1252. Save it as UTF-8.");
+            }
         }
         if (scan.binary()) {
             throw new BadInputException(source + ": this is not a text file: it holds zero bytes.");
         }
         if (scan.badLine() > 0) {
             throw new BadInputException(source + ", line " + scan.badLine() + ": the text is not valid "
-                    + text.charset.name() + ". The file may mix encodings, or be cut short. Save it as UTF-8.");
+                    + text.charset.name() + ". The file may be in another encoding, mix two, or be cut short. Save it as UTF-8.");
         }
         return text;
     }
@@ -87,7 +94,8 @@ final class EncodedText {
         return new EncodedText(bytes, UTF_8, 0);
     }
 
-    private record Scan(int badLine, boolean beyondAscii, boolean binary) {}
+    /** The first lines with bytes that are no text, and with a word of another script; 0 for none. */
+    private record Scan(int badLine, int foreignLine, boolean beyondAscii, boolean binary) {}
 
     private Scan scan() {
         CharsetDecoder decoder = charset.newDecoder();
@@ -96,21 +104,25 @@ final class EncodedText {
         CharBuffer out = CharBuffer.wrap(letters);
         int line = 1;
         int badLine = 0;
+        int foreignLine = 0;
+        int run = 0;
         boolean beyondAscii = false;
         while (in.hasRemaining()) {
             CoderResult result = decoder.decode(in, out.clear(), true);
             for (int index = 0; index < out.position(); index++) {
                 if (letters[index] == 0) {
-                    return new Scan(0, beyondAscii, true);
+                    return new Scan(0, 0, beyondAscii, true);
                 }
                 line += letters[index] == '\n' ? 1 : 0;
                 beyondAscii |= letters[index] > 0x7F;
+                run = letters[index] >= 0xC0 && letters[index] <= 0xFF ? run + 1 : 0;
+                foreignLine = foreignLine == 0 && run == ACCENTS_IN_A_ROW ? line : foreignLine;
             }
             if (result.isError()) {
                 badLine = badLine == 0 ? line : badLine;
                 in.position(in.position() + result.length());
             }
         }
-        return new Scan(badLine, beyondAscii, false);
+        return new Scan(badLine, foreignLine, beyondAscii, false);
     }
 }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.stagewise.format.Node.Kind;
 import dev.stagewise.model.BadInputException;
 import dev.stagewise.protocol.Spelling;
@@ -31,7 +32,7 @@ import org.yaml.snakeyaml.reader.StreamReader;
 /** Builds nodes from the tokens of YAML or JSON, within the limits on nesting and on what aliases expand to. */
 final class NodeParser {
     private static final Set<String> NULLS = Set.of("", "~", "null", "Null", "NULL");
-    private static final Pattern LOOKS_LIKE_JSON = Pattern.compile("\\s*+\\{\\s*+\"");
+    private static final Pattern LOOKS_LIKE_JSON = Pattern.compile("\\s*+(?:\\{\\s*+[\"/]|/[/*])");
 
     private record Anchored(Node node, long size, int height) {}
 
@@ -64,8 +65,11 @@ final class NodeParser {
     }
 
     private Node json(String text) {
-        try (JsonParser parser = new JsonFactory().createParser(text)) {
-            parser.nextToken();
+        JsonFactory typedByHand = JsonFactory.builder().enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA).build();
+        try (JsonParser parser = typedByHand.createParser(text)) {
+            if (parser.nextToken() == null) {
+                throw problem(1, "there is nothing but comments.");
+            }
             Node root = json(parser, 1);
             if (parser.nextToken() != null) {
                 throw problem(parser.currentTokenLocation().getLineNr(), "more follows the closing brace.");

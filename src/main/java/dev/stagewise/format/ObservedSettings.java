@@ -21,11 +21,13 @@ final class ObservedSettings implements Settings {
     private static final String LIST_LEVELS = "list the levels in the protocol, under \"factors\".";
     private static final int MOST_NOTES = 5;
 
+    private record First(int row, Level level) {}
+
     private final DataColumns columns;
     private final DataTable table;
     private final List<String> factors;
     private final Map<List<Level>, Integer> arms = new LinkedHashMap<>();
-    private final Map<Integer, Level> firstLevels = new HashMap<>();
+    private final Map<Integer, First> firstLevels = new HashMap<>();
     private final Map<String, Level> labels = new HashMap<>();
     private final Set<String> notes = new LinkedHashSet<>();
 
@@ -46,9 +48,10 @@ final class ObservedSettings implements Settings {
 
     /** Whether a word such as "total" stands where it could be a level. */
     boolean couldBeLevel(Row row) {
-        return columns.factorColumns().values().stream()
-                .anyMatch(column ->
-                        Totals.isLabel(row.get(column)) && !(firstLevels.get(column) instanceof Level.Numeric));
+        return columns.factorColumns().values().stream().anyMatch(column -> {
+            First first = firstLevels.get(column);
+            return Totals.isLabel(row.get(column)) && (first == null || first.level() instanceof Level.Text);
+        });
     }
 
     @Override
@@ -82,17 +85,14 @@ final class ObservedSettings implements Settings {
 
     private Level level(Row row, int column) {
         Cell cell = row.get(column);
-        if (cell.isMissing()) {
-            throw table.problem(row, column, "the level is missing.");
+        if (cell.isMissing() || cell.isSpreadsheetError()) {
+            throw table.problem(row, column, "the level is missing" + (cell.isEmpty() ? "." : ": the cell has " + Spelling.quote(cell.text()) + "."));
         }
         Level level = Notation.readings(cell).isEmpty() ? label(row, column) : number(row, column);
-        Level first = firstLevels.computeIfAbsent(column, unseen -> level);
-        if (level instanceof Level.Numeric != first instanceof Level.Numeric) {
-            throw table.problem(
-                    row,
-                    column,
-                    "of " + Spelling.quote(cell.text()) + " here and " + Spelling.quote(first.text())
-                            + " above, one is a number and one is text. Mend the cell, or " + LIST_LEVELS);
+        First first = firstLevels.computeIfAbsent(column, unseen -> new First(row.number(), level));
+        if (level instanceof Level.Numeric != first.level() instanceof Level.Numeric) {
+            throw table.problem(row, column, "of " + Spelling.quote(cell.text()) + " here and " + Spelling.quote(first.level().text())
+                    + " in row " + first.row() + ", one is a number and one is text. Mend the cell, or " + LIST_LEVELS);
         }
         return level;
     }

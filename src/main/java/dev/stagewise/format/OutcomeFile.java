@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** An upload of outcomes: a table with a row for each unit. A bad row is listed, and the others still count. */
 public final class OutcomeFile {
-    private static final String SOURCE = "The file";
+    private static final String SOURCE = "Upload";
     private static final String UNIT = "unit";
     private static final String RECORD_ID = "record_id";
 

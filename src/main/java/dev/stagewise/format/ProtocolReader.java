@@ -103,7 +103,7 @@ public final class ProtocolReader {
         protocol.allowKeys(problems, KEYS);
         Document writtenId = protocol.get("id");
         String id = writtenId.isPresent() || needs(Purpose.TRIAL) ? problems.attempt(() -> id(writtenId), "") : "trial";
-        String title = protocol.get("title").optional(problems, Document::line, id);
+        String title = protocol.get("title").optional(problems, Document::line, "");
         Outcome outcome = problems.attempt(() -> OutcomeReader.read(protocol.get("outcome"), problems));
         boolean listed =
                 protocol.get("arms").isPresent() || protocol.get("factors").isPresent();
@@ -133,7 +133,7 @@ public final class ProtocolReader {
 
         Protocol plan = new Protocol(
                 id,
-                title,
+                title.isEmpty() ? id : title,
                 Objects.requireNonNull(outcome),
                 Objects.requireNonNull(model),
                 Objects.requireNonNull(arms).bounds(),

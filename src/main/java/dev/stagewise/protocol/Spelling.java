@@ -44,14 +44,14 @@ public final class Spelling {
         if (number != null) {
             return number.stripTrailingZeros().toString();
         }
-        return GAPS.matcher(withPlainMinus(plain).replace('’', '\'').toLowerCase(Locale.ROOT))
+        return GAPS.matcher(withPlainDigits(plain).replace('’', '\'').toLowerCase(Locale.ROOT))
                 .replaceAll(" ")
                 .strip();
     }
 
-    /** The number that the text spells with a decimal point, or null. A typeset minus counts as a minus. */
+    /** The number that the text spells with a decimal point, or null. A typeset minus and full-width digits count. */
     public static @Nullable BigDecimal number(String text) {
-        String plain = withPlainMinus(trim(text));
+        String plain = withPlainDigits(trim(text));
         return plain.length() <= LONGEST_NUMBER && NUMBER.matcher(plain).matches() ? new BigDecimal(plain) : null;
     }
 
@@ -102,8 +102,17 @@ public final class Spelling {
         return nearest;
     }
 
-    private static String withPlainMinus(String text) {
-        return text.replace('−', '-').replace('–', '-').replace('‐', '-');
+    private static String withPlainDigits(String text) {
+        char[] letters = text.toCharArray();
+        for (int index = 0; index < letters.length; index++) {
+            char letter = letters[index];
+            if (letter == '−' || letter == '–' || letter == '‐') {
+                letters[index] = '-';
+            } else if (letter >= '＋' && letter <= '９') {
+                letters[index] = (char) (letter - '＋' + '+');
+            }
+        }
+        return new String(letters);
     }
 
     private static boolean isBlank(char letter) {

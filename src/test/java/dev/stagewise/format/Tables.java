@@ -6,6 +6,8 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.function.Consumer;
 import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
@@ -38,6 +40,14 @@ final class Tables {
 
     static DataFile read(String text) {
         return read(PROTOCOL, text.getBytes(UTF_8));
+    }
+
+    static Path save(Path folder, byte[] file) {
+        try {
+            return Files.write(folder.resolve("d.csv"), file);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     static byte[] workbook(Consumer<Workbook> content) {
