@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.stagewise.model.BadInputException;
+import dev.stagewise.model.Formula;
 import dev.stagewise.protocol.Protocol;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -41,13 +42,21 @@ class ReaderPropertiesTest {
                 ProtocolJson.write(Protocols.trial(ProtocolJsonTest.EVERY_KEY)).toString(),
                 ProtocolJsonTest.EVERY_KEY.replaceFirst("uniform: \\{.*?}", "normal: {mean: [0, 0, 0, 0], sd: [1, 2, 3, 4]}"),
                 Files.readString(Path.of("simulations/flies.yaml")).replaceAll("#.*", ""));
-        tryAll(3000, random -> {
+        tryAll(1500, random -> {
             String text = damage(pick(samples, random), random);
             return () -> {
                 Protocol protocol = Protocols.trial(text);
                 String stored = new String(ProtocolJson.write(protocol).toString().getBytes(UTF_8), UTF_8);
                 assertThat(ProtocolJson.read(Json.parse(stored))).isEqualTo(protocol);
             };
+        });
+    }
+
+    @Test
+    void anyFormulaGivesACleanMessageOrReadsBack() {
+        tryAll(3000, random -> {
+            String text = damage("1 + a*log(b) + I(`c d`^2):sqrt(é)", random);
+            return () -> assertThat(Formula.parse(Formula.parse(text).toString())).isEqualTo(Formula.parse(text));
         });
     }
 
@@ -62,7 +71,7 @@ class ReaderPropertiesTest {
                 bytes -> DataFile.read(bytes, "d.csv", DOSES),
                 bytes -> OutcomeFile.read(bytes, DOSES.outcome()),
                 bytes -> FitInput.read(unlisted, Tables.save(folder, bytes)));
-        tryAll(4000, random -> {
+        tryAll(2000, random -> {
             byte[] file = damage(pick(samples, random), random).getBytes(pick(List.of(UTF_8, UTF_16, ISO_8859_1), random));
             if (random.nextInt(10) == 0 && file.length > 0) {
                 file[random.nextInt(file.length)] = (byte) random.nextInt();

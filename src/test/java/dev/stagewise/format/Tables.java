@@ -8,6 +8,7 @@ import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.function.Consumer;
 import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
@@ -44,7 +45,7 @@ final class Tables {
 
     static Path save(Path folder, byte[] file) {
         try {
-            return Files.write(folder.resolve("d.csv"), file);
+            return Files.write(Files.createTempFile(folder, "d", ".csv"), file, StandardOpenOption.APPEND);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
