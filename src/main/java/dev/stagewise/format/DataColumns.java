@@ -168,7 +168,10 @@ final class DataColumns {
         if (isWide()) {
             int first = row.filledFrom(0);
             if (row.filledFrom(first + 1) < 0 && !countColumns.contains(first)) {
-                throw table.problem(row, "the row has " + Spelling.quote(row.get(first).text()) + " and no counts. Write 0 where there were none, or move a note above the header.");
+                throw table.problem(
+                        row,
+                        "the row has " + Spelling.quote(row.get(first).text())
+                                + " and no counts. Write 0 where there were none, or move a note above the header.");
             }
             Problems problems = new Problems();
             for (int category = 0; category < categories(); category++) {

@@ -47,8 +47,9 @@ final class EncodedText {
             throw new BadInputException(source + ": this is not a text file: it holds zero bytes.");
         }
         if (scan.badLine() > 0) {
-            throw new BadInputException(source + ", line " + scan.badLine() + ": the text is not valid "
-                    + text.charset.name() + ". The file may be in another encoding, mix two, or be cut short. Save it as UTF-8.");
+            throw new BadInputException(
+                    source + ", line " + scan.badLine() + ": the text is not valid " + text.charset.name()
+                            + ". The file may be in another encoding, mix two, or be cut short. Save it as UTF-8.");
         }
         return text;
     }

@@ -76,7 +76,7 @@ final class ModelReader {
     }
 
     private static Written formula(Document written) {
-        String text = written.text();
+        String text = written.line();
         return new Written(written, text.isEmpty() ? Formula.NONE : written.locate(() -> Formula.parse(text)));
     }
 

@@ -65,7 +65,9 @@ final class NodeParser {
     }
 
     private Node json(String text) {
-        JsonFactory typedByHand = JsonFactory.builder().enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA).build();
+        JsonFactory typedByHand = JsonFactory.builder()
+                .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA)
+                .build();
         try (JsonParser parser = typedByHand.createParser(text)) {
             if (parser.nextToken() == null) {
                 throw problem(1, "there is nothing but comments.");

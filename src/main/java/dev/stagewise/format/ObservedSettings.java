@@ -86,13 +86,21 @@ final class ObservedSettings implements Settings {
     private Level level(Row row, int column) {
         Cell cell = row.get(column);
         if (cell.isMissing() || cell.isSpreadsheetError()) {
-            throw table.problem(row, column, "the level is missing" + (cell.isEmpty() ? "." : ": the cell has " + Spelling.quote(cell.text()) + "."));
+            throw table.problem(
+                    row,
+                    column,
+                    "the level is missing"
+                            + (cell.isEmpty() ? "." : ": the cell has " + Spelling.quote(cell.text()) + "."));
         }
         Level level = Notation.readings(cell).isEmpty() ? label(row, column) : number(row, column);
         First first = firstLevels.computeIfAbsent(column, unseen -> new First(row.number(), level));
         if (level instanceof Level.Numeric != first.level() instanceof Level.Numeric) {
-            throw table.problem(row, column, "of " + Spelling.quote(cell.text()) + " here and " + Spelling.quote(first.level().text())
-                    + " in row " + first.row() + ", one is a number and one is text. Mend the cell, or " + LIST_LEVELS);
+            throw table.problem(
+                    row,
+                    column,
+                    "of " + Spelling.quote(cell.text()) + " here and "
+                            + Spelling.quote(first.level().text()) + " in row " + first.row()
+                            + ", one is a number and one is text. Mend the cell, or " + LIST_LEVELS);
         }
         return level;
     }

@@ -29,8 +29,16 @@ final class FilesBenchmark implements Benchmark {
         byte[] many = rows(MANY);
         Path small = Files.write(Path.of("target", "few-rows.csv"), few);
         Path large = Files.write(Path.of("target", "many-rows.csv"), many);
-        compare(report, "data file", () -> DataFile.read(small, trauma).counts().units(), () -> DataFile.read(large, trauma).counts().units());
-        compare(report, "upload", () -> OutcomeFile.read(few, trauma.outcome()).size(), () -> OutcomeFile.read(many, trauma.outcome()).size());
+        compare(
+                report,
+                "data file",
+                () -> DataFile.read(small, trauma).counts().units(),
+                () -> DataFile.read(large, trauma).counts().units());
+        compare(
+                report,
+                "upload",
+                () -> OutcomeFile.read(few, trauma.outcome()).size(),
+                () -> OutcomeFile.read(many, trauma.outcome()).size());
     }
 
     private byte[] rows(int count) {
@@ -48,8 +56,13 @@ final class FilesBenchmark implements Benchmark {
         report.within(work, PROCESSOR.median(1, many::getAsLong), "100,000 rows", small, MOST_GROWTH);
         double less = megabytesAllocated(few, FEW);
         double more = megabytesAllocated(many, MANY);
-        report.row(work + ": memory allocated", Report.number(more) + " MB", "100,000 rows: " + Report.number(less) + " MB",
-                Report.number(more / less) + "×", "at most " + Report.number(MOST_GROWTH) + "×", more / less <= MOST_GROWTH);
+        report.row(
+                work + ": memory allocated",
+                Report.number(more) + " MB",
+                "100,000 rows: " + Report.number(less) + " MB",
+                Report.number(more / less) + "×",
+                "at most " + Report.number(MOST_GROWTH) + "×",
+                more / less <= MOST_GROWTH);
     }
 
     private static double megabytesAllocated(LongSupplier read, int rows) {

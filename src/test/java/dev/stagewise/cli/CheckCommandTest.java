@@ -26,12 +26,15 @@ class CheckCommandTest {
         assertThat(flies.get("arms").asInt()).isEqualTo(7);
         assertThat(flies.get("minimumArms").asInt()).isEqualTo(3);
         assertThat(flies.get("excluded")).isEmpty();
-        assertThat(stagewise("check", "simulations/trauma.yaml").out()).contains("at least 2 arms").containsPattern("2 +562 +optimal");
+        assertThat(stagewise("check", "simulations/trauma.yaml").out())
+                .contains("at least 2 arms")
+                .containsPattern("2 +562 +optimal");
     }
 
     @Test
     void itSaysWhenThePapersBoundIsTooLow() throws IOException {
-        Path file = protocol("factors: {a: [0, 1], b: [0, 1], c: [0, 1]}\nmodel: {link: baseline-category, specific: [a, b], common: c}");
+        Path file = protocol(
+                "factors: {a: [0, 1], b: [0, 1], c: [0, 1]}\nmodel: {link: baseline-category, specific: [a, b], common: c}");
         assertThat(stagewise("check", file).out()).contains("at least 3 arms", "k_min of 2", "it also needs an \"id\"");
     }
 

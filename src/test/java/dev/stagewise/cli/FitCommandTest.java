@@ -36,14 +36,23 @@ class FitCommandTest {
         for (JsonNode each : cases) {
             ObjectNode protocol = (ObjectNode) each.get("protocol");
             JsonNode expected = each.get("expected");
-            for (JsonNode written : List.<JsonNode>of(protocol, protocol.deepCopy().without("factors"))) {
-                JsonNode fit = stagewise("fit", file(number++ + ".json", written), "simulations/" + each.get("data").asText(), "--json").json();
+            for (JsonNode written :
+                    List.<JsonNode>of(protocol, protocol.deepCopy().without("factors"))) {
+                JsonNode fit = stagewise(
+                                "fit",
+                                file(number++ + ".json", written),
+                                "simulations/" + each.get("data").asText(),
+                                "--json")
+                        .json();
                 assertThat(fit.get("method")).isEqualTo(expected.get("method"));
-                assertThat(fit.get("aic").asDouble()).as(each.get("name").asText()).isCloseTo(expected.get("aic").asDouble(), within(1e-6));
+                assertThat(fit.get("aic").asDouble())
+                        .as(each.get("name").asText())
+                        .isCloseTo(expected.get("aic").asDouble(), within(1e-6));
                 for (int index = 0; index < expected.get("estimates").size(); index++) {
                     double error = expected.get("standardErrors").get(index).asDouble();
                     JsonNode parameter = fit.get("parameters").get(index);
-                    assertThat(parameter.get("estimate").asDouble()).isCloseTo(expected.get("estimates").get(index).asDouble(), within(1e-5 * error));
+                    assertThat(parameter.get("estimate").asDouble())
+                            .isCloseTo(expected.get("estimates").get(index).asDouble(), within(1e-5 * error));
                     assertThat(parameter.get("standardError").asDouble()).isCloseTo(error, within(1e-5 * error));
                 }
             }
@@ -57,15 +66,29 @@ class FitCommandTest {
             flies  | 195.87 121.17 116.40 114.42 209.64 194.47 | 195.71 120.96 116.24 114.20 209.47 194.25
             """)
     void comparingModelsGivesThePapersTables(String example, String aic, String bic) throws IOException {
-        String linear = Files.readString(Path.of("simulations", example + ".yaml")).replace(" + dose^2", "");
-        JsonNode models = stagewise("fit", file("p.yaml", linear), "simulations/data/" + example + ".csv", "--compare", "--json").json().get("models");
-        assertThat(models.valueStream().map(model -> Table.fixed(model.get("aic").asDouble(), 4)).map(Double::valueOf)).hasSize(8).isSorted();
+        String linear =
+                Files.readString(Path.of("simulations", example + ".yaml")).replace(" + dose^2", "");
+        JsonNode models = stagewise(
+                        "fit", file("p.yaml", linear), "simulations/data/" + example + ".csv", "--compare", "--json")
+                .json()
+                .get("models");
+        assertThat(models.valueStream()
+                        .map(model -> Table.fixed(model.get("aic").asDouble(), 4))
+                        .map(Double::valueOf))
+                .hasSize(8)
+                .isSorted();
         List<JsonNode> inOrder = List.of("cumulative", "continuation-ratio", "adjacent-categories").stream()
                 .flatMap(link -> List.of("po", "npo").stream()
-                        .flatMap(odds -> models.valueStream().filter(model -> model.get("link").asText().equals(link) && model.get("odds").asText().equals(odds))))
+                        .flatMap(odds -> models.valueStream()
+                                .filter(model -> model.get("link").asText().equals(link)
+                                        && model.get("odds").asText().equals(odds))))
                 .toList();
-        assertThat(inOrder).map(model -> Table.fixed(model.get("aic").asDouble(), 2)).containsExactly(aic.split(" ", -1));
-        assertThat(inOrder).map(model -> Table.fixed(model.get("bicBySettings").asDouble(), 2)).containsExactly(bic.split(" ", -1));
+        assertThat(inOrder)
+                .map(model -> Table.fixed(model.get("aic").asDouble(), 2))
+                .containsExactly(aic.split(" ", -1));
+        assertThat(inOrder)
+                .map(model -> Table.fixed(model.get("bicBySettings").asDouble(), 2))
+                .containsExactly(bic.split(" ", -1));
     }
 
     @Test
@@ -78,7 +101,8 @@ class FitCommandTest {
                     .containsPattern("\\(intercept\\)\\[1] +-0\\.8646 +0\\.1942")
                     .containsPattern("placebo +210 +0\\.273 \\(0\\.281\\)")
                     .doesNotContain("regularised");
-            assertThat(stagewise("fit", TRAUMA, TRAUMA_DATA, "--compare").out()).containsPattern("cumulative +npo +8 +99\\.41 .* the protocol's");
+            assertThat(stagewise("fit", TRAUMA, TRAUMA_DATA, "--compare").out())
+                    .containsPattern("cumulative +npo +8 +99\\.41 .* the protocol's");
         } finally {
             Locale.setDefault(usual);
         }
@@ -88,7 +112,8 @@ class FitCommandTest {
     void aRegularisedFitSaysWhyAndMissingOutcomesAreReported() throws IOException {
         Path data = file("d.csv", "arm,outcome\nlow,death\nlow,good recovery\nhigh,NA\n");
         Run text = stagewise("fit", TRAUMA, data);
-        assertThat(text.out()).contains("regularised, because", "biased towards equal probabilities", "3 arms without data");
+        assertThat(text.out())
+                .contains("regularised, because", "biased towards equal probabilities", "3 arms without data");
         assertThat(text.err()).contains("1 unit has no outcome");
         JsonNode fit = stagewise("fit", TRAUMA, data, "--json").json();
         assertThat(fit.get("reason").asText()).isEqualTo("unidentified");
@@ -103,7 +128,9 @@ class FitCommandTest {
         assertThat(run.status()).isEqualTo(2);
         assertThat(run.out()).isEmpty();
         assertThat(run.err().strip())
-                .isEqualTo(data + ", row 2, column \"outcome\": \"vegatative state\" is not a category of \"outcome\". Did you mean \"vegetative state\"?");
+                .isEqualTo(
+                        data
+                                + ", row 2, column \"outcome\": \"vegatative state\" is not a category of \"outcome\". Did you mean \"vegetative state\"?");
         assertThat(stagewise("fit", TRAUMA, "none.csv").err()).contains("none.csv: there is no such file");
         assertThat(stagewise("fit", "simulations", TRAUMA_DATA).err()).contains("this is a folder");
     }

@@ -18,11 +18,18 @@ class InitCommandTest {
     void bothExamplesFitInOneFolderAndTheSuggestedCommandsWork() {
         for (String example : List.of("trauma", "flies")) {
             Run init = stagewise("init", example, "--dir", folder.resolve("new"));
-            List<String> suggested = init.out().lines().filter(line -> line.startsWith("  stagewise ")).toList();
+            List<String> suggested = init.out()
+                    .lines()
+                    .filter(line -> line.startsWith("  stagewise "))
+                    .toList();
             assertThat(suggested).as(init.err()).hasSize(4);
             for (String command : suggested) {
-                Object[] words = command.replace("  stagewise ", "").replace("--replicates 1000", "--replicates 2").split(" (?=(?:[^\"]*\"[^\"]*\")*[^\"]*$)", -1);
-                Run run = stagewise(List.of(words).stream().map(word -> word.toString().replace("\"", "")).toArray());
+                Object[] words = command.replace("  stagewise ", "")
+                        .replace("--replicates 1000", "--replicates 2")
+                        .split(" (?=(?:[^\"]*\"[^\"]*\")*[^\"]*$)", -1);
+                Run run = stagewise(List.of(words).stream()
+                        .map(word -> word.toString().replace("\"", ""))
+                        .toArray());
                 assertThat(run.status()).as(command + run.err()).isZero();
             }
         }
@@ -41,11 +48,13 @@ class InitCommandTest {
 
     @Test
     void anUnknownExampleIsRefused() {
-        assertThat(stagewise("init", "fly", "--dir", folder).err()).contains("There is no example \"fly\"", "\"flies\"");
+        assertThat(stagewise("init", "fly", "--dir", folder).err())
+                .contains("There is no example \"fly\"", "\"flies\"");
     }
 
     @Test
     void completionKnowsTheCommandsTheirOptionsAndTheExamples() {
-        assertThat(stagewise("completion").out()).contains("complete -F _complete_stagewise", "--compare", "\"trauma\" \"flies\"");
+        assertThat(stagewise("completion").out())
+                .contains("complete -F _complete_stagewise", "--compare", "\"trauma\" \"flies\"");
     }
 }

@@ -40,16 +40,23 @@ class DataRefusalTest {
                 arguments(
                         "row 2, column \"outcome\": \"deth\" is not a category of \"outcome\". Did you mean \"death\"?",
                         "dose,outcome\n2,deth\n"),
-                arguments("row 2: the row has 4 cells, but the header has 3", WIDE.replace("1500", "2").replace("0.3", "2,5")),
+                arguments(
+                        "row 2: the row has 4 cells, but the header has 3",
+                        WIDE.replace("1500", "2").replace("0.3", "2,5")),
                 arguments("row 1: there is no column for \"très bien\"", WIDE.replace("très bien", "good")),
                 arguments("row 2: there is no column for \"dose\"", "Title\n" + WIDE.replace("dose", "mg")),
                 arguments("there is no column for \"outcome\"", "dose,result\n2,death\n"),
                 arguments("columns 2 and 4 both stand for \"death\"", WIDE.replace("bien", "bien,Death")),
-                arguments("both a column \"outcome\" and a column for each category", WIDE.replace("bien", "bien,outcome")),
+                arguments(
+                        "both a column \"outcome\" and a column for each category",
+                        WIDE.replace("bien", "bien,outcome")),
                 arguments("the column \"Freq\" looks like counts", "dose,outcome,Freq\n2,death,48\n0.3,death,59\n"),
                 arguments("row 2: a cell that opens with a quote", "dose,outcome,note\n2,death,\"tall\n2,death,\n"),
-                arguments("row 2: a cell that opens with a quote", "dose\toutcome\tnote\n2\tdeath\t\"tall\n2\tdeath\t\n"),
-                arguments("row 2: a cell that opens with a quote", "dose,outcome,note\n2,death,\"tall\n2,death,\"short\n"));
+                arguments(
+                        "row 2: a cell that opens with a quote", "dose\toutcome\tnote\n2\tdeath\t\"tall\n2\tdeath\t\n"),
+                arguments(
+                        "row 2: a cell that opens with a quote",
+                        "dose,outcome,note\n2,death,\"tall\n2,death,\"short\n"));
     }
 
     @ParameterizedTest(name = "{0}")
@@ -63,7 +70,8 @@ class DataRefusalTest {
 
     @Test
     void allBadRowsAreReportedTogetherUpToAPoint() {
-        assertThatThrownBy(() -> read("dose,outcome\n3,death\n2,death\n2,alive\n")).hasMessageContainingAll("row 2", "row 4");
+        assertThatThrownBy(() -> read("dose,outcome\n3,death\n2,death\n2,alive\n"))
+                .hasMessageContainingAll("row 2", "row 4");
         assertThatThrownBy(() -> read("dose,outcome\n" + "3,death\n".repeat(1000)))
                 .hasMessageContaining("row 51,")
                 .hasMessageEndingWith("There are more problems than these 50.");
@@ -71,7 +79,8 @@ class DataRefusalTest {
 
     @Test
     void aNumberThatCouldBeEitherOfTwoLevelsIsRefused() {
-        assertThatThrownBy(() -> read(PROTOCOL.replace("dose: 2}", "dose: 1.5}"), "dose;1;2\n1,500;4;5\n".getBytes(UTF_8)))
+        assertThatThrownBy(
+                        () -> read(PROTOCOL.replace("dose: 2}", "dose: 1.5}"), "dose;1;2\n1,500;4;5\n".getBytes(UTF_8)))
                 .hasMessageContaining("\"1,500\" could be 1.5 or 1500");
     }
 
@@ -84,10 +93,14 @@ class DataRefusalTest {
     @Test
     void aFileOfAnotherKindIsNamedForWhatItIs() {
         String utf8 = new String(WIDE.getBytes(UTF_8), ISO_8859_1);
-        assertThatThrownBy(() -> read(PROTOCOL, (utf8 + "é\n").getBytes(ISO_8859_1))).hasMessageContaining("line 5: the text is not valid UTF-8");
-        assertThatThrownBy(() -> read(PROTOCOL, new byte[] {(byte) 0xD0, (byte) 0xCF, 0x11, (byte) 0xE0})).hasMessageContaining("old xls workbook");
-        assertThatThrownBy(() -> read(PROTOCOL, new byte[] {'P', 'K', 3, 4, 0})).hasMessageContaining("not a whole xlsx workbook");
-        assertThatThrownBy(() -> read(PROTOCOL, "dose\nсмерть".getBytes(Charset.forName("windows-1251")))).hasMessageContaining("line 2: the text is in an encoding other than");
+        assertThatThrownBy(() -> read(PROTOCOL, (utf8 + "é\n").getBytes(ISO_8859_1)))
+                .hasMessageContaining("line 5: the text is not valid UTF-8");
+        assertThatThrownBy(() -> read(PROTOCOL, new byte[] {(byte) 0xD0, (byte) 0xCF, 0x11, (byte) 0xE0}))
+                .hasMessageContaining("old xls workbook");
+        assertThatThrownBy(() -> read(PROTOCOL, new byte[] {'P', 'K', 3, 4, 0}))
+                .hasMessageContaining("not a whole xlsx workbook");
+        assertThatThrownBy(() -> read(PROTOCOL, "dose\nсмерть".getBytes(Charset.forName("windows-1251"))))
+                .hasMessageContaining("line 2: the text is in an encoding other than");
         assertThatThrownBy(() -> read(PROTOCOL, new byte[100])).hasMessageContaining("not a text file");
     }
 }

@@ -18,7 +18,8 @@ class FitInputTest {
 
     private FitInput read(String file) {
         return FitInput.read(
-                Protocols.document("{outcome: {name: y, categories: [a, b]}, model: {link: cumulative, common: x}, assumed: [1]}"),
+                Protocols.document(
+                        "{outcome: {name: y, categories: [a, b]}, model: {link: cumulative, common: x}, assumed: [1]}"),
                 Tables.save(folder, file.replace('/', '\n').getBytes(UTF_8)));
     }
 

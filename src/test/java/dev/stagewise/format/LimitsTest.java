@@ -35,7 +35,9 @@ class LimitsTest {
             """;
 
     private static String numbered(String prefix, int count) {
-        return IntStream.rangeClosed(1, count).mapToObj(number -> prefix + number).collect(joining(", ", "[", "]"));
+        return IntStream.rangeClosed(1, count)
+                .mapToObj(number -> prefix + number)
+                .collect(joining(", ", "[", "]"));
     }
 
     static Stream<Arguments> protocolsPastALimit() {
@@ -48,13 +50,19 @@ class LimitsTest {
         String wideModel = SMALL.replace("[a, b]", numbered("c", 20));
         return Stream.of(
                 arguments("limit of 20, not 21", SMALL.replace("[a, b]", numbered("c", 21))),
-                arguments("201 parameters, and the limit is 200", SMALL.replace("{from: 1, to: 2, step: 1}", numbered("level", 201))),
+                arguments(
+                        "201 parameters, and the limit is 200",
+                        SMALL.replace("{from: 1, to: 2, step: 1}", numbered("level", 201))),
                 arguments("1,000,001 arms. The limit is 1,000,000", SMALL.replace("step: 1", "step: 0.000001")),
                 arguments("far too many arms", SMALL.replace("step: 1", "step: 1e-300")),
                 arguments("the limit is 100,000,000", wideModel.replace("to: 2", "to: 200000")),
-                arguments("draws is 101,000,000. The limit is 100,000,000", SMALL.replace("to: 2", "to: 25250") + "design: {criterion: bayes}"),
+                arguments(
+                        "draws is 101,000,000. The limit is 100,000,000",
+                        SMALL.replace("to: 2", "to: 25250") + "design: {criterion: bayes}"),
                 arguments("limit of 1,000,000", SMALL.replace("2000", "1000001")),
-                arguments("limit of 1,000, not 1,001", SMALL.replace("stages: [", "stages: [" + "{units: 1, allocation: uniform}, ".repeat(1000))),
+                arguments(
+                        "limit of 1,000, not 1,001",
+                        SMALL.replace("stages: [", "stages: [" + "{units: 1, allocation: uniform}, ".repeat(1000))),
                 arguments("limit of 200 characters", SMALL.replace("[a,", "[" + "a".repeat(201) + ",")),
                 arguments("the file is larger than the limit of 2 MB", SMALL + "#".repeat(Limits.DOCUMENT_BYTES)),
                 arguments("aliases written out, the file is larger than the limit of 2 MB", laughs),
@@ -74,8 +82,12 @@ class LimitsTest {
     @Test
     void theLimitsThemselvesAreAllowed() {
         assertThat(Protocols.document("[".repeat(20) + "]".repeat(20)).isList()).isTrue();
-        assertThat(Protocols.trial(SMALL.replace("to: 2", "to: 10000").replace("2000", "1000000")).arms().size()).isEqualTo(10_000);
-        assertThatThrownBy(() -> Protocols.trial(SMALL.replace("to: 2", "to: 10001"))).hasMessageContaining("The limit in a live trial is 10,000");
+        assertThat(Protocols.trial(SMALL.replace("to: 2", "to: 10000").replace("2000", "1000000"))
+                        .arms()
+                        .size())
+                .isEqualTo(10_000);
+        assertThatThrownBy(() -> Protocols.trial(SMALL.replace("to: 2", "to: 10001")))
+                .hasMessageContaining("The limit in a live trial is 10,000");
     }
 
     @Test
@@ -107,7 +119,9 @@ class LimitsTest {
 
     @Test
     void anEndlessRowIsRefused() {
-        assertThatThrownBy(() -> Tables.read(SMALL, ("x,outcome\n1,a" + ",".repeat(20_000)).getBytes(UTF_8))).hasMessageContaining("row 2: the row is longer than the limit");
-        assertThatThrownBy(() -> Tables.read(SMALL, ("x,outcome\n1," + "a".repeat(3_000_000)).getBytes(UTF_8))).hasMessageContainingAll("row 2", "1,000,000 characters");
+        assertThatThrownBy(() -> Tables.read(SMALL, ("x,outcome\n1,a" + ",".repeat(20_000)).getBytes(UTF_8)))
+                .hasMessageContaining("row 2: the row is longer than the limit");
+        assertThatThrownBy(() -> Tables.read(SMALL, ("x,outcome\n1," + "a".repeat(3_000_000)).getBytes(UTF_8)))
+                .hasMessageContainingAll("row 2", "1,000,000 characters");
     }
 }

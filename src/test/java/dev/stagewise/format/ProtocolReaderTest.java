@@ -50,12 +50,18 @@ class ProtocolReaderTest {
         Protocol protocol = trial(CLEAN);
         assertThat(protocol.title()).isEqualTo("t");
         assertThat(protocol.outcome().names()).containsExactly("no", "1.0", "yes");
-        assertThat(protocol.arms().levels("dose élevée")).containsExactly(new Level.Numeric(0.1), new Level.Numeric(0.2), new Level.Numeric(0.3));
+        assertThat(protocol.arms().levels("dose élevée"))
+                .containsExactly(new Level.Numeric(0.1), new Level.Numeric(0.2), new Level.Numeric(0.3));
         assertThat(protocol.arms().name(1)).isEqualTo("dose élevée=0.1,light=on");
-        assertThat(protocol.model().parameterNames()).containsExactly("(intercept)[1]", "(intercept)[2]", "dose élevée", "light=on");
+        assertThat(protocol.model().parameterNames())
+                .containsExactly("(intercept)[1]", "(intercept)[2]", "dose élevée", "light=on");
         assertThat(protocol.stages())
-                .containsExactly(new Stage(12, new Rule.Weighted(List.of(0.0, 0.0, 0.0, 0.0, 0.0, 2.0))), new Stage(988, new Rule.Optimal()));
-        assertThat(protocol.design()).isEqualTo(new DesignOptions(Criterion.LOCAL, new Prior(null, Prior.FromData.NORMAL, 1000, 1), 0, true));
+                .containsExactly(
+                        new Stage(12, new Rule.Weighted(List.of(0.0, 0.0, 0.0, 0.0, 0.0, 2.0))),
+                        new Stage(988, new Rule.Optimal()));
+        assertThat(protocol.design())
+                .isEqualTo(
+                        new DesignOptions(Criterion.LOCAL, new Prior(null, Prior.FromData.NORMAL, 1000, 1), 0, true));
         assertThat(protocol.refit()).isEqualTo(new Refit(OptionalDouble.of(1), Meanwhile.WAIT, false));
         assertThat(protocol.randomisation()).isEqualTo(new Randomisation(true, null));
     }
@@ -63,7 +69,8 @@ class ProtocolReaderTest {
     static Stream<Arguments> ordinaryProtocols() {
         return Stream.of(
                 argumentSet("Windows line ends", CLEAN.replace("\n", "\r\n")),
-                argumentSet("an exponent", CLEAN.replace("0.0003174", "3.174e-4").replace("1000", "1e3")),
+                argumentSet(
+                        "an exponent", CLEAN.replace("0.0003174", "3.174e-4").replace("1000", "1e3")),
                 argumentSet("grouped digits", CLEAN.replace("1000", "1_000")),
                 argumentSet("a Unicode minus", CLEAN.replace("[-1", "[−1").replace("0.0003174", "3.174E−4")),
                 argumentSet("no-break spaces", CLEAN.replace(' ', (char) 0xA0)),
@@ -73,9 +80,18 @@ class ProtocolReaderTest {
                 argumentSet("accents apart from their letters", Normalizer.normalize(CLEAN, Normalizer.Form.NFD)),
                 argumentSet("document markers", "%YAML 1.2\n---\n" + CLEAN + "...\n---\n"),
                 argumentSet("an empty section", CLEAN + "design:\n"),
-                argumentSet("a size left to the stages", CLEAN.replace("units: 1000\n", "").replace("{allocation: o", "{units: 988, allocation: o")),
-                argumentSet("anchors", CLEAN.replace("from: 0.1", "<<: {from: &a 0.1, to: 9}").replace("step: 0.1", "step: *a")),
-                argumentSet("JSON with a comment and tabs", "// draft\n" + ProtocolJson.write(trial(CLEAN)).toPrettyString().replace("  ", "\t")));
+                argumentSet(
+                        "a size left to the stages",
+                        CLEAN.replace("units: 1000\n", "").replace("{allocation: o", "{units: 988, allocation: o")),
+                argumentSet(
+                        "anchors",
+                        CLEAN.replace("from: 0.1", "<<: {from: &a 0.1, to: 9}").replace("step: 0.1", "step: *a")),
+                argumentSet(
+                        "JSON with a comment and tabs",
+                        "// draft\n"
+                                + ProtocolJson.write(trial(CLEAN))
+                                        .toPrettyString()
+                                        .replace("  ", "\t")));
     }
 
     @ParameterizedTest
@@ -93,16 +109,22 @@ class ProtocolReaderTest {
 
     @Test
     void allTheProblemsOfAFileAreReportedTogether() {
-        String text = CLEAN.replace("id: t", "id: T").replace("link: continuation-ratio", "link: cumulativ").replace("0.0003174, ", "").replace("bySite", "bysite") + "unit: 5\nunits: 7\n";
+        String text = CLEAN.replace("id: t", "id: T")
+                        .replace("link: continuation-ratio", "link: cumulativ")
+                        .replace("0.0003174, ", "")
+                        .replace("bySite", "bysite")
+                + "unit: 5\nunits: 7\n";
         assertThatThrownBy(() -> trial(text))
-                .isInstanceOfSatisfying(BadInputException.class, refusal -> assertThat(refusal.problems())
-                        .containsExactlyInAnyOrder(
-                                "p.yaml, line 1, id: expected an id of lower-case letters, digits and hyphens, but found \"T\".",
-                                "p.yaml, line 7, model.link: \"cumulativ\" is not known. Did you mean \"cumulative\"?",
-                                "p.yaml, line 9, assumed: this has 3 values, but the model has 4 parameters: (intercept)[1], (intercept)[2], dose élevée, light=on.",
-                                "p.yaml, line 12, randomisation: unknown key \"bysite\". Did you mean \"bySite\"?",
-                                "p.yaml, line 13: unknown key \"unit\". Did you mean \"units\"?",
-                                "p.yaml, line 14: the key \"units\" is given twice, first on line 10."));
+                .isInstanceOfSatisfying(
+                        BadInputException.class,
+                        refusal -> assertThat(refusal.problems())
+                                .containsExactlyInAnyOrder(
+                                        "p.yaml, line 1, id: expected an id of lower-case letters, digits and hyphens, but found \"T\".",
+                                        "p.yaml, line 7, model.link: \"cumulativ\" is not known. Did you mean \"cumulative\"?",
+                                        "p.yaml, line 9, assumed: this has 3 values, but the model has 4 parameters: (intercept)[1], (intercept)[2], dose élevée, light=on.",
+                                        "p.yaml, line 12, randomisation: unknown key \"bysite\". Did you mean \"bySite\"?",
+                                        "p.yaml, line 13: unknown key \"unit\". Did you mean \"units\"?",
+                                        "p.yaml, line 14: the key \"units\" is given twice, first on line 10."));
     }
 
     @ParameterizedTest(name = "{2}")
@@ -173,13 +195,17 @@ class ProtocolReaderTest {
     @Test
     void aKeyFromAnotherFileReplacesEitherSpellingAndKeepsItsOwnPlace() {
         Document other = Document.parse("\na: {bySite: no}\nb: {bySite: maybe}".getBytes(UTF_8), "study.yaml");
-        assertThat(ProtocolReader.forStudy(document(CLEAN).with("randomization", other.get("a"))).randomisation().bySite()).isFalse();
+        assertThat(ProtocolReader.forStudy(document(CLEAN).with("randomization", other.get("a")))
+                        .randomisation()
+                        .bySite())
+                .isFalse();
         assertThatThrownBy(() -> ProtocolReader.forStudy(document(CLEAN).with("randomisation", other.get("b"))))
                 .hasMessageStartingWith("study.yaml, line 3, randomisation.bySite");
     }
 
     @Test
     void aSeedStaysOutOfAProtocolsText() {
-        assertThat(trial(CLEAN.replace("bySite: true", "seed: sesame")).toString()).doesNotContain("sesame");
+        assertThat(trial(CLEAN.replace("bySite: true", "seed: sesame")).toString())
+                .doesNotContain("sesame");
     }
 }

@@ -69,15 +69,27 @@ class SchemaTest {
 
     @Test
     void theProtocolSchemaHasTheReadersChoicesAndDefaults() {
-        assertThat(about("model/link").get("enum")).isEqualTo(Json.texts(Stream.of(Link.values()).map(Link::label).toList()));
-        assertThat(about("design/criterion").get("enum")).isEqualTo(Json.texts(Stream.of(Criterion.values()).map(Criterion::label).toList()));
-        assertThat(about("design/prior/fromData").get("enum")).isEqualTo(Json.texts(Stream.of(Prior.FromData.values()).map(Prior.FromData::label).toList()));
-        assertThat(about("refit/meanwhile").get("enum")).isEqualTo(Json.texts(Stream.of(Meanwhile.values()).map(Meanwhile::label).toList()));
+        assertThat(about("model/link").get("enum"))
+                .isEqualTo(Json.texts(Stream.of(Link.values()).map(Link::label).toList()));
+        assertThat(about("design/criterion").get("enum"))
+                .isEqualTo(Json.texts(
+                        Stream.of(Criterion.values()).map(Criterion::label).toList()));
+        assertThat(about("design/prior/fromData").get("enum"))
+                .isEqualTo(Json.texts(Stream.of(Prior.FromData.values())
+                        .map(Prior.FromData::label)
+                        .toList()));
+        assertThat(about("refit/meanwhile").get("enum"))
+                .isEqualTo(Json.texts(
+                        Stream.of(Meanwhile.values()).map(Meanwhile::label).toList()));
         assertThat(about("units").get("maximum").intValue()).isEqualTo(Limits.UNITS);
         assertThat(about("design/prior/draws").get("maximum").intValue()).isEqualTo(Limits.DRAWS);
         JsonNode defaults = ProtocolJson.write(Protocols.example("trauma"));
-        for (String key : "design/criterion design/minShare design/countEarlierUnits design/prior/fromData design/prior/draws design/prior/seed refit/when refit/meanwhile refit/approval".split(" ", -1)) {
-            assertThat(about(key).get("default").asText()).as(key).isEqualTo(defaults.at("/" + key).asText().replace(".0", ""));
+        for (String key :
+                "design/criterion design/minShare design/countEarlierUnits design/prior/fromData design/prior/draws design/prior/seed refit/when refit/meanwhile refit/approval"
+                        .split(" ", -1)) {
+            assertThat(about(key).get("default").asText())
+                    .as(key)
+                    .isEqualTo(defaults.at("/" + key).asText().replace(".0", ""));
         }
     }
 
@@ -92,8 +104,10 @@ class SchemaTest {
                 Files.readString(Path.of("simulations/flies.yaml")),
                 ProtocolJsonTest.EVERY_KEY)) {
             assertThat(PROTOCOL.validate(text, InputFormat.YAML)).isEmpty();
-            assertThat(PROTOCOL.validate(ProtocolJson.write(Protocols.trial(text)))).isEmpty();
-            assertThat(PROTOCOL.validate(text.replace("link:", "lnk:"), InputFormat.YAML)).isNotEmpty();
+            assertThat(PROTOCOL.validate(ProtocolJson.write(Protocols.trial(text))))
+                    .isEmpty();
+            assertThat(PROTOCOL.validate(text.replace("link:", "lnk:"), InputFormat.YAML))
+                    .isNotEmpty();
         }
     }
 
@@ -107,14 +121,20 @@ class SchemaTest {
             ObjectNode event = whole.deepCopy().set("type", type);
             assertThat(EVENT.validate(event)).isEmpty();
             events.add(event);
-            event.fieldNames().forEachRemaining(field -> events.add(event.deepCopy().without(field)));
+            event.fieldNames()
+                    .forEachRemaining(field -> events.add(event.deepCopy().without(field)));
             events.add(event.deepCopy().put("time", "2026-03-02T09:15:00"));
             events.add(event.deepCopy().put("time", "2026-03-02 09:15Z"));
             events.add(event.deepCopy().put("unit", "a\tb"));
             events.add(event.deepCopy().put("site", "s".repeat(Limits.NAME_CHARACTERS + 1)));
         }
         for (JsonNode event : events) {
-            boolean read = EventReader.forTrial("t", null).read(event.toString().getBytes(UTF_8)).events().get(0).rejection() == null;
+            boolean read = EventReader.forTrial("t", null)
+                            .read(event.toString().getBytes(UTF_8))
+                            .events()
+                            .get(0)
+                            .rejection()
+                    == null;
             assertThat(EVENT.validate(event).isEmpty()).as(event.toString()).isEqualTo(read);
         }
     }
