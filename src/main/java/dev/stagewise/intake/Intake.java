@@ -38,7 +38,7 @@ public final class Intake {
     public record Delivery(int partition, long offset, Incoming event) {}
 
     private final Jdbi database;
-    private final TrialCache cache = new TrialCache(Runtime.getRuntime().maxMemory() / 3);
+    private final TrialCache cache = new TrialCache(Runtime.getRuntime().maxMemory() / 4);
 
     public Intake(Jdbi database) {
         this.database = database;

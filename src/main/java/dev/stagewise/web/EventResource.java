@@ -18,14 +18,17 @@ import dev.stagewise.intake.Verdict;
 import dev.stagewise.protocol.Outcome;
 import dev.stagewise.store.ReadTables;
 import dev.stagewise.trial.Decision;
+import jakarta.ws.rs.HeaderParam;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.core.Response;
 import java.io.InputStream;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Takes events: one, a list, or a file of outcomes. */
 @Path("/api/v1")
@@ -78,12 +81,17 @@ public class EventResource {
     @POST
     @Path("trials/{trial}/outcomes")
     @Allowed(SITE)
-    public Response outcomes(@PathParam("trial") String trial, InputStream body) {
-        return Bodies.ok(upload(trial, body));
+    public Response outcomes(
+            @PathParam("trial") String trial, @HeaderParam("Content-Type") @Nullable String type, InputStream body) {
+        if (type != null && type.toLowerCase(Locale.ROOT).startsWith("multipart/")) {
+            throw new Problem(
+                    415, "unsupported-media-type", "Send the file itself as the body, as curl --data-binary does.");
+        }
+        return Bodies.ok(upload(trial, body, (row, verdict) -> {}));
     }
 
     /** The good rows count, and the rest are listed. A row without an outcome is counted as missing. */
-    public JsonNode upload(String trial, InputStream body) {
+    public JsonNode upload(String trial, InputStream body, BiConsumer<OutcomeFile.Row, Verdict> eachJudged) {
         Outcome outcome = tables.protocol(trial)
                 .orElseThrow(() -> Problem.unknownTrial(trial))
                 .outcome();
@@ -96,6 +104,7 @@ public class EventResource {
                 Json.object().put("accepted", 0).put("duplicate", 0).put("missing", rows.size() - given.size());
         ArrayNode rejected = report.putArray("rejected");
         submit(given, reader(trial)::read, (row, verdict) -> {
+            eachJudged.accept(row, verdict);
             if (verdict.decision() instanceof Decision.Rejected why) {
                 explain(rejected.addObject().put("row", row.row()), why);
             } else {

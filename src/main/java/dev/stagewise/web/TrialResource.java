@@ -15,15 +15,16 @@ import dev.stagewise.store.ReadTables;
 import dev.stagewise.store.Token;
 import dev.stagewise.trial.Decision;
 import jakarta.ws.rs.GET;
+import jakarta.ws.rs.HeaderParam;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.core.Context;
-import jakarta.ws.rs.core.HttpHeaders;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.UriInfo;
 import java.io.InputStream;
 import java.util.Iterator;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Creates trials, and shows each caller what its role may see of them. */
@@ -91,15 +92,26 @@ public class TrialResource {
     @GET
     @Path("trials/{trial}/units")
     @Allowed({STATISTICIAN, SITE})
-    public Response units(@PathParam("trial") String trial, @Context UriInfo request, @Context HttpHeaders headers) {
+    public Response units(
+            @PathParam("trial") String trial,
+            @Context UriInfo request,
+            @HeaderParam("Accept") @Nullable String accept) {
+        boolean csv = accept != null && accept.toLowerCase(Locale.ROOT).contains("text/csv");
+        return csv ? unitsCsv(trial, request) : unitListing(trial, request).json(UnitView::json);
+    }
+
+    public Response unitsCsv(String trial, UriInfo request) {
+        Listing<UnitView> units = unitListing(trial, request);
+        return units.csv(
+                UnitView.csvHeader(
+                        tables.protocol(trial).orElseThrow().outcome().name()),
+                UnitView::csvRow);
+    }
+
+    private Listing<UnitView> unitListing(String trial, UriInfo request) {
         requireExists(trial);
         String site = caller.token().site();
-        Listing<UnitView> units = new Listing<>(request, (after, limit) -> tables.units(trial, site, after, limit));
-        if (headers.getAcceptableMediaTypes().get(0).getSubtype().equals("csv")) {
-            String outcome = tables.protocol(trial).orElseThrow().outcome().name();
-            return units.csv(UnitView.csvHeader(outcome), UnitView::csvRow);
-        }
-        return units.json(UnitView::json);
+        return new Listing<>(request, (after, limit) -> tables.units(trial, site, after, limit));
     }
 
     @GET

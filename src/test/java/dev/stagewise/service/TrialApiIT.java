@@ -126,6 +126,8 @@ class TrialApiIT {
         assertThat(again.path("duplicate").asInt()).isEqualTo(2);
         assertThat(trial.export()).isEqualTo(journal);
         assertDescribed("Upload", first);
+        api.post(trial.path("/outcomes"), "multipart/form-data; boundary=x", file)
+                .expect(415);
     }
 
     @Test

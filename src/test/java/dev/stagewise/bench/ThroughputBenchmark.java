@@ -1,0 +1,148 @@
+package dev.stagewise.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.stagewise.intake.Intake;
+import dev.stagewise.store.Database;
+import dev.stagewise.testing.LiveTrial;
+import dev.stagewise.testing.Service;
+import dev.stagewise.trial.Command;
+import dev.stagewise.trial.Decision;
+import dev.stagewise.trial.Origin;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.postgresql.ds.PGSimpleDataSource;
+
+/** Events a second through the whole service, memory after a million of them, and the loading of a large trial. */
+final class ThroughputBenchmark implements Benchmark {
+    private static final int EVENTS = 100_000;
+    private static final int ROUNDS = 3;
+
+    /** As many rows to a commit as the service takes records in a poll. */
+    private static final int BATCH = 2_000;
+
+    @Override
+    public void run(Report report) throws Exception {
+        try (Load load = new Load()) {
+            memory(load, report);
+            double[][] rates = new double[4][ROUNDS];
+            LiveTrial large = null;
+            for (int round = 0; round < ROUNDS; round++) {
+                rates[0][round] = load.enrol(List.of(load.trials(20, EVENTS / 20)), EVENTS / 20);
+                large = load.trials(1, EVENTS).get(0);
+                rates[2][round] = load.enrol(List.of(List.of(large)), EVENTS);
+                rates[3][round] = load.enrol(
+                        load.trials(EVENTS / 1000, 1000).stream().map(List::of).toList(), 1000);
+                rates[1][round] = plainInserts(load.service, large.id());
+            }
+            share(
+                    report,
+                    "Kafka to commit to assignments topic, 20 trials",
+                    rates[0],
+                    "batched durable inserts",
+                    rates[1],
+                    0.25);
+            share(report, "the same, in a trial of 100,000 units", rates[2], "trials of 1,000", rates[3], 0.8);
+            loading(load.service, large, report);
+        }
+    }
+
+    private static void share(Report report, String work, double[] ours, String rival, double[] theirs, double target) {
+        double ratio = median(ours) / median(theirs);
+        report.row(
+                work,
+                Report.number(median(ours)) + " events/s",
+                rival + ": " + Report.number(median(theirs)) + "/s",
+                Report.number(100 * ratio) + "% of the rate",
+                Report.number(100 * target) + "%",
+                ratio >= target);
+    }
+
+    private static double median(double[] values) {
+        return Arrays.stream(values).sorted().toArray()[values.length / 2];
+    }
+
+    /** Rows a second into a table like the journal, one real entry for each event, by JDBC batches. */
+    private static double plainInserts(Service service, String trial) throws SQLException {
+        try (Connection database = service.connect();
+                Statement sql = database.createStatement()) {
+            ResultSet sample = sql.executeQuery("select entry from journal where seq = 4 and trial = '" + trial + "'");
+            assertThat(sample.next()).isTrue();
+            String entry = sample.getString(1);
+            sql.execute("drop table if exists plain; create table plain (like journal including indexes)");
+            database.setAutoCommit(false);
+            long start = System.nanoTime();
+            try (PreparedStatement insert = database.prepareStatement("insert into plain values (?, ?, ?)")) {
+                for (int row = 1; row <= EVENTS; row++) {
+                    insert.setString(1, trial + row % 20);
+                    insert.setLong(2, row);
+                    insert.setString(3, entry);
+                    insert.addBatch();
+                    if (row % BATCH == 0) {
+                        assertThat(insert.executeBatch()).hasSize(BATCH);
+                        database.commit();
+                    }
+                }
+            }
+            return EVENTS / ((System.nanoTime() - start) * 1e-9);
+        }
+    }
+
+    /** Trials of 5,000 units run to completion, five at a time. This also warms the service up. */
+    private static void memory(Load load, Report report) throws IOException, InterruptedException {
+        List<Long> megabytes = new ArrayList<>();
+        for (int events = 50_000; events <= 1_000_000; events += 50_000) {
+            List<LiveTrial> trials = load.trials(5, 5_000);
+            load.enrol(List.of(trials), 5_000);
+            load.send("outcome", trials, 5_000);
+            trials.forEach(trial -> trial.awaitField("/status", "complete"));
+            if (events % 250_000 == 0) {
+                megabytes.add(liveHeap(load.service) >> 20);
+            }
+        }
+        double growth = megabytes.get(3) / (double) megabytes.get(2);
+        report.row(
+                "live heap after a million events, in 512 MB",
+                megabytes.get(3) + " MB",
+                "after 250,000, 500,000 and 750,000: %d, %d and %d MB"
+                        .formatted(megabytes.get(0), megabytes.get(1), megabytes.get(2)),
+                Report.number(growth) + "× the last",
+                "level",
+                growth < 1.05);
+    }
+
+    private static long liveHeap(Service service) throws IOException, InterruptedException {
+        String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
+        Process histogram =
+                new ProcessBuilder(jcmd, String.valueOf(service.process().pid()), "GC.class_histogram").start();
+        String[] words = new String(histogram.getInputStream().readAllBytes(), UTF_8)
+                .strip()
+                .split("\\s+", -1);
+        assertThat(histogram.waitFor()).isZero();
+        return Long.parseLong(words[words.length - 1]);
+    }
+
+    private static void loading(Service service, LiveTrial trial, Report report) {
+        PGSimpleDataSource connections = new PGSimpleDataSource();
+        connections.setUrl(service.database().url());
+        connections.setUser(service.database().user());
+        connections.setPassword(service.database().password());
+        Command repeat = new Command.Enrol(new Origin(null, "leeds", null), String.valueOf(EVENTS - 1));
+        double[] seconds = new double[ROUNDS];
+        Arrays.setAll(
+                seconds,
+                round -> Stopwatch.WALL.once(
+                        () -> assertThat(new Intake(Database.over(connections)).run(trial.id(), repeat, "benchmark"))
+                                .isInstanceOf(Decision.Duplicate.class)));
+        report.figure("loading a trial of 100,000 units from its journal", Report.time(median(seconds)));
+    }
+}
