@@ -18,7 +18,8 @@ for (link in names(families)) for (common in c(TRUE, FALSE)) {
     family <- families[[link]](if (common) TRUE ~ dose - 1 else FALSE)
     fit <- tryCatch(vglm(y ~ dose, family, epsilon = 1e-12, maxit = 500, criterion = "coefficients"),
                     warning = function(w) NULL, error = function(e) NULL)
-    if (is.null(fit)) next
+    # VGAM also converges in silence where two cumulative logits meet, with a fitted probability of about 1e-11.
+    if (is.null(fit) || (link == "cumulative" && min(fitted(fit)) < 1e-8)) next
     order <- if (common) 1:4 else c(1, 4, 2, 5, 3, 6)
     kept <- kept + 1
     cases <- c(cases, sprintf(paste0(

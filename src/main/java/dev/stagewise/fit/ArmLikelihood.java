@@ -1,7 +1,6 @@
 package dev.stagewise.fit;
 
 import dev.stagewise.model.Link;
-import java.util.Arrays;
 
 /**
  * One arm's log-likelihood Σ y_j log π_j, with its first two derivatives in the logits.
@@ -33,6 +32,15 @@ final class ArmLikelihood {
         score = new double[logits];
         curvature = new double[logits][logits];
         pi = new double[categories];
+    }
+
+    /** How many places from its diagonal the curvature can be other than zero. */
+    int band() {
+        return switch (link) {
+            case CONTINUATION_RATIO -> 0;
+            case CUMULATIVE -> 1;
+            case BASELINE_CATEGORY, ADJACENT_CATEGORIES -> logits;
+        };
     }
 
     /** Minus infinity if a category with a count has no positive probability. */
@@ -119,7 +127,10 @@ final class ArmLikelihood {
         double value = normalise();
         double abovePi = 0;
         double aboveCounts = 0;
-        double units = Arrays.stream(counts).sum();
+        double units = 0;
+        for (double count : counts) {
+            units += count;
+        }
         for (int k = logits - 1; k >= 0; k--) {
             abovePi += pi[k + 1];
             aboveCounts += counts[k + 1];

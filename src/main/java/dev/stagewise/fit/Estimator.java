@@ -23,6 +23,12 @@ public final class Estimator {
     /** A standard error above a million logits comes from a likelihood that is constant to working precision. */
     private static final double LARGEST_VARIANCE = 1e12;
 
+    private static final double[] LOG_FACTORIALS = new double[1024];
+
+    static {
+        Arrays.setAll(LOG_FACTORIALS, n -> LogGamma.value(n + 1.0));
+    }
+
     private final Model model;
     private final Basis basis;
     private final Counts counts;
@@ -154,7 +160,8 @@ public final class Estimator {
         for (int arm = 0; arm < counts.arms(); arm++) {
             armsWithData += counts.units(arm) > 0 ? 1 : 0;
         }
-        double logLikelihood = likelihood.evaluate(inner, 0) + logCoefficients(counts);
+        double logLikelihood =
+                (reason == null ? newton.maximum() : likelihood.evaluate(inner, 0)) + logCoefficients(counts);
         return new Estimate(
                 Parameters.of(basis.toUser(inner)), rows, reason, logLikelihood, counts.units(), armsWithData);
     }
@@ -172,6 +179,6 @@ public final class Estimator {
     }
 
     private static double logFactorial(int n) {
-        return n < 2 ? 0 : LogGamma.value(n + 1.0);
+        return n < LOG_FACTORIALS.length ? LOG_FACTORIALS[n] : LogGamma.value(n + 1.0);
     }
 }

@@ -3,7 +3,6 @@ package dev.stagewise.fit;
 import dev.stagewise.model.Basis;
 import dev.stagewise.model.Counts;
 import dev.stagewise.model.Model;
-import java.util.Arrays;
 
 /**
  * The log-likelihood of a table, less the multinomial coefficients, in the model's inner parameters. Each call leaves
@@ -19,8 +18,7 @@ final class Likelihood {
     private final Counts counts;
     private final ArmLikelihood arm;
     private final int logits;
-    private final double[] x;
-    private final double[] commonCurvature;
+    private final Derivatives derivatives;
 
     Likelihood(Model model, Counts counts) {
         this.model = model;
@@ -28,10 +26,9 @@ final class Likelihood {
         basis = model.basis();
         arm = new ArmLikelihood(model.link(), model.categories());
         logits = model.categories() - 1;
-        x = new double[model.parameters()];
-        gradient = new double[x.length];
-        information = new double[x.length * x.length];
-        commonCurvature = new double[logits + 1];
+        derivatives = new Derivatives(basis, logits, arm.band(), counts.arms());
+        gradient = derivatives.gradient;
+        information = derivatives.information;
     }
 
     /** The value, with the observed information. */
@@ -45,8 +42,7 @@ final class Likelihood {
     }
 
     private double sum(double[] inner, double added, boolean expected) {
-        Arrays.fill(gradient, 0);
-        Arrays.fill(information, 0);
+        derivatives.clear();
         double value = 0;
         for (int i = 0; i < counts.arms(); i++) {
             double units = counts.units(i) + added * (logits + 1);
@@ -62,55 +58,11 @@ final class Likelihood {
             }
             value += arm.evaluate();
             if (value == Double.NEGATIVE_INFINITY) {
-                break;
+                return value;
             }
-            addDerivatives(i);
+            derivatives.add(i, arm.score, arm.curvature);
         }
+        derivatives.flush();
         return value;
-    }
-
-    /** Xᵀ s and Xᵀ W X, block by block. The common block acts as one more logit, whose row of W is the rows' sum. */
-    private void addDerivatives(int i) {
-        basis.predictors(i, x);
-        for (int j = 0; j < logits; j++) {
-            addBlock(j, arm.score[j], arm.curvature[j]);
-        }
-        if (basis.start(logits) < x.length) {
-            double score = 0;
-            commonCurvature[logits] = 0;
-            for (int j = 0; j < logits; j++) {
-                double sum = 0;
-                for (double each : arm.curvature[j]) {
-                    sum += each;
-                }
-                score += arm.score[j];
-                commonCurvature[j] = sum;
-                commonCurvature[logits] += sum;
-            }
-            addBlock(logits, score, commonCurvature);
-        }
-    }
-
-    private void addBlock(int block, double score, double[] curvature) {
-        int from = basis.start(block);
-        int to = basis.start(block + 1);
-        for (int k = from; k < to; k++) {
-            gradient[k] += score * x[k];
-        }
-        for (int other = 0; other <= block; other++) {
-            if (curvature[other] == 0) {
-                continue;
-            }
-            int first = basis.start(other);
-            int end = basis.start(other + 1);
-            for (int k = from; k < to; k++) {
-                double weight = curvature[other] * x[k];
-                int row = k * x.length;
-                int last = Math.min(end, k + 1);
-                for (int l = first; l < last; l++) {
-                    information[row + l] += weight * x[l];
-                }
-            }
-        }
     }
 }

@@ -21,6 +21,7 @@ final class Newton {
     private final int size;
     private final DMatrixRMaj factor;
     private final CholeskyDecompositionInner_DDRM cholesky = new CholeskyDecompositionInner_DDRM(true);
+    private double value;
 
     Newton(Likelihood likelihood) {
         this.likelihood = likelihood;
@@ -38,13 +39,24 @@ final class Newton {
         climb(inner, 0, 1);
     }
 
+    /** The likelihood where the parameters last settled. */
+    double maximum() {
+        return value;
+    }
+
     private boolean climb(double[] inner, double added, int flatStepsLeft) {
         double[] step = new double[size];
         double[] trial = new double[size];
-        double value = likelihood.evaluate(inner, added);
+        value = likelihood.evaluate(inner, added);
         for (int steps = 0; steps < MAX_STEPS && flatStepsLeft > 0; steps++) {
             propose(step, 3 + length(inner) / 4);
             double gain = Span.dot(step, likelihood.gradient);
+            if (gain < NEGLIGIBLE_GAIN && length(step) < NEGLIGIBLE_MOVE) {
+                // So short a step stays inside the domain and gains what it promises.
+                Cone.add(1, step, inner);
+                value += gain / 2;
+                return true;
+            }
             double floor = value - 1e-13 * (1 + Math.abs(value));
             double length = 1;
             for (int halvings = 0; ; halvings++, length /= 2) {
@@ -60,12 +72,7 @@ final class Newton {
                 }
             }
             System.arraycopy(trial, 0, inner, 0, size);
-            if (gain < NEGLIGIBLE_GAIN) {
-                if (length(step) < NEGLIGIBLE_MOVE) {
-                    return true;
-                }
-                flatStepsLeft--;
-            }
+            flatStepsLeft -= gain < NEGLIGIBLE_GAIN ? 1 : 0;
         }
         return false;
     }

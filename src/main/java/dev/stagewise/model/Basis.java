@@ -157,10 +157,10 @@ public final class Basis {
         }
     }
 
-    /** Writes the arm's value of each parameter's predictor: the entries of X_i that are not always zero. */
-    public void predictors(int arm, double[] out) {
+    /** Writes the entries of X_i that are not always zero, one for each parameter, {@code stride} places apart. */
+    public void predictors(int arm, double[] out, int offset, int stride) {
         for (int k = 0; k < size; k++) {
-            out[k] = columns[k][arm];
+            out[offset + k * stride] = columns[k][arm];
         }
     }
 

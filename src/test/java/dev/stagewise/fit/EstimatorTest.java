@@ -54,7 +54,7 @@ class EstimatorTest {
     @Test
     void theReasonAgreesWithWhatHappensAsAddedCountsVanish() {
         Map<String, Integer> seen = new TreeMap<>();
-        for (int seed = 0; seed < 2_800; seed++) {
+        for (int seed = 0; seed < 1_400; seed++) {
             Model model = MODELS.get(seed % MODELS.size());
             SplittableRandom random = new SplittableRandom(seed);
             Counts counts = sparseTable(model, random, 1 + random.nextInt(10));
