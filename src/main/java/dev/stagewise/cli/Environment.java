@@ -46,10 +46,20 @@ final class Environment {
     }
 
     Optional<String> adminToken() {
-        return get("STAGEWISE_ADMIN_TOKEN").map(token -> {
+        return token("STAGEWISE_ADMIN_TOKEN");
+    }
+
+    /** The token of a command that calls a running service. */
+    String token() {
+        return token("STAGEWISE_TOKEN")
+                .orElseThrow(
+                        () -> new BadInputException("Set STAGEWISE_TOKEN to an admin's or a statistician's token."));
+    }
+
+    private Optional<String> token(String name) {
+        return get(name).map(token -> {
             if (!token.matches("[!-~]+")) {
-                throw new BadInputException(
-                        "STAGEWISE_ADMIN_TOKEN travels in an HTTP header, so it must be ASCII with no spaces.");
+                throw new BadInputException(name + " travels in an HTTP header, so it must be ASCII with no spaces.");
             }
             return token;
         });

@@ -23,7 +23,9 @@ import picocli.CommandLine.ScopeType;
             CheckCommand.class,
             FitCommand.class,
             DesignCommand.class,
+            SimulateCommand.class,
             ServeCommand.class,
+            ReplayCommand.class,
             VerifyCommand.class,
             CompletionCommand.class
         })

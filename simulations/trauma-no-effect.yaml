@@ -1,0 +1,18 @@
+# The type I error under adaptation. Every arm has the pooled proportions of data/trauma.csv.
+title: Trauma, no dose effect
+protocol: trauma.yaml
+truth: [-1.1423, 0, -0.7460, 0, 0.2507, 0, 1.6064, 0]
+replicates: 40000
+seed: 1
+designs:
+  - name: uniform
+    stages: [{allocation: uniform}]
+  - name: two-stage
+  - name: 4 stages
+    stages:
+      - {units: 80, allocation: uniform}
+      - {units: 240, allocation: optimal}
+      - {units: 240, allocation: optimal}
+      - {allocation: optimal}
+  - name: two-stage, lopsided start
+    stages: [{units: 240, allocation: {placebo: 3, low: 1, medium: 1, high: 1}}, {allocation: optimal}]

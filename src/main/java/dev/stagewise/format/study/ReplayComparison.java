@@ -1,0 +1,101 @@
+package dev.stagewise.format.study;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.stagewise.fit.Estimate;
+import dev.stagewise.format.FitJson;
+import dev.stagewise.format.Json;
+import dev.stagewise.model.Counts;
+import dev.stagewise.simulation.Script;
+import dev.stagewise.trial.StagePlan;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Compares what a service says of a replayed trial with the simulated one. */
+public final class ReplayComparison {
+    /** In standard errors. Two machines' exponentials may differ in the last digit, and whole numbers may not. */
+    private static final double TOLERANCE = 1e-8;
+
+    private final Script script;
+    private final List<String> differences = new ArrayList<>();
+
+    private ReplayComparison(Script script) {
+        this.script = script;
+    }
+
+    /**
+     * A sentence for each difference.
+     *
+     * @param arms the name of each unit's arm
+     * @param designs the design history, and {@code estimate} the final fit, as the API gives them
+     */
+    public static List<String> differences(
+            Script script, Map<String, String> arms, JsonNode designs, JsonNode estimate) {
+        ReplayComparison comparison = new ReplayComparison(script);
+        comparison.assignments(arms);
+        List<StagePlan> plans = script.course().plans();
+        comparison.same("The number of stage designs", designs.size(), plans.size());
+        for (int index = 0; index < Math.min(designs.size(), plans.size()); index++) {
+            comparison.design(designs.get(index), plans.get(index));
+        }
+        comparison.fit(
+                "The final estimate",
+                estimate,
+                script.course().estimate(),
+                script.course().counts());
+        return comparison.differences;
+    }
+
+    private void assignments(Map<String, String> arms) {
+        long moved = script.arms().entrySet().stream()
+                .filter(unit -> !script.protocol().arms().name(unit.getValue()).equals(arms.get(unit.getKey())))
+                .count();
+        if (moved > 0) {
+            differences.add("Units with another arm than in the simulation: " + moved + ".");
+        }
+    }
+
+    private void design(JsonNode live, StagePlan plan) {
+        String stage = "Stage " + live.path("stage");
+        same(stage + "'s allocation", live.get("allocation"), Json.of(plan.allocation()));
+        same(
+                stage + "'s design for all the remaining units",
+                live.has("remaining")
+                        ? live.at("/remaining/allocation")
+                                .valueStream()
+                                .map(JsonNode::asDouble)
+                                .toList()
+                        : null,
+                plan.remaining() == null ? null : plan.remaining().allocation());
+        if (plan.fit() != null && plan.counts() != null) {
+            same(stage + "'s table of counts", live.get("counts"), Json.of(plan.counts()));
+            fit(stage + "'s fit", live.path("fit"), plan.fit(), plan.counts());
+        }
+    }
+
+    private void fit(String what, JsonNode json, Estimate simulated, Counts counts) {
+        if (!json.isObject()) {
+            differences.add(what + " is missing.");
+            return;
+        }
+        Estimate live = FitJson.read(json, counts);
+        same(what + "'s reason for regularising", live.reason(), simulated.reason());
+        same(what + "'s number of units", live.units(), simulated.units());
+        for (int k = 0; k < simulated.parameters().size(); k++) {
+            double error = simulated.standardError(k);
+            if (Math.abs(live.parameters().get(k) - simulated.parameters().get(k)) > TOLERANCE * error) {
+                same(what, live.parameters(), simulated.parameters());
+                return;
+            }
+        }
+    }
+
+    private void same(String what, @Nullable Object live, @Nullable Object simulated) {
+        if (!Objects.equals(live, simulated)) {
+            differences.add(what + " is " + Objects.toString(live, "none") + ", but was "
+                    + Objects.toString(simulated, "none") + " in the simulation.");
+        }
+    }
+}

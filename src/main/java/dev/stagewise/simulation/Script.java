@@ -1,0 +1,22 @@
+package dev.stagewise.simulation;
+
+import dev.stagewise.protocol.Protocol;
+import dev.stagewise.trial.Command;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A replicate as the reports that make a live trial repeat it.
+ *
+ * @param protocol with the replicate's randomisation seed
+ * @param arms the arm that each unit will get
+ * @param course what the live trial must come to
+ */
+public record Script(Protocol protocol, List<Step> steps, Map<String, Integer> arms, Course course) {
+    public sealed interface Step {}
+
+    public record Send(Command.Report report) implements Step {}
+
+    /** A simulated refit takes no time, so nothing more is sent until the live trial has opened this stage. */
+    public record AwaitStage(int stage) implements Step {}
+}

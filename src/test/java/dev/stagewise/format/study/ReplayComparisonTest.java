@@ -1,0 +1,55 @@
+package dev.stagewise.format.study;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import dev.stagewise.format.FitJson;
+import dev.stagewise.format.Json;
+import dev.stagewise.format.wire.TrialJson;
+import dev.stagewise.protocol.Protocol;
+import dev.stagewise.simulation.Script;
+import dev.stagewise.simulation.Simulator;
+import dev.stagewise.simulation.Studies;
+import dev.stagewise.trial.StageDesign;
+import dev.stagewise.trial.StagePlan;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class ReplayComparisonTest {
+    private final Simulator simulator = Studies.simulator(Studies.read(Studies.SMALL + "conduct: {dropout: 0.3}"));
+
+    /** As if the service had run the other replicate. */
+    private List<String> differences(int simulated, int live) {
+        Script script = simulator.script(live);
+        Protocol protocol = script.protocol();
+        Map<String, String> arms = new HashMap<>();
+        script.arms().forEach((unit, arm) -> arms.put(unit, protocol.arms().name(arm)));
+        ArrayNode designs = Json.array();
+        for (StagePlan plan : script.course().plans()) {
+            designs.add(TrialJson.design(
+                    protocol,
+                    new StageDesign("d", designs.size() + 1, Instant.EPOCH, StageDesign.Status.ADOPTED, plan)));
+        }
+        return ReplayComparison.differences(
+                simulator.script(simulated),
+                arms,
+                designs,
+                FitJson.write(protocol.model(), script.course().estimate()));
+    }
+
+    @Test
+    void aReplicateEqualsItselfAndDiffersFromAnotherInEveryPart() {
+        assertThat(differences(1, 1)).isEmpty();
+        assertThat(String.join("\n", differences(1, 2)))
+                .contains(
+                        "Units with another arm",
+                        "Stage 2's table of counts",
+                        "Stage 2's fit is",
+                        "Stage 3's allocation",
+                        "Stage 3's design for all the remaining units",
+                        "The final estimate is");
+    }
+}

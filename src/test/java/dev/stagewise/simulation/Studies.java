@@ -1,0 +1,42 @@
+package dev.stagewise.simulation;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.stagewise.format.study.StudyReader;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Small studies for tests. */
+public final class Studies {
+    /** A study's first seven lines: a trial of 120 units in three stages, and a truth. */
+    public static final String SMALL = """
+            protocol:
+              outcome: {categories: [worse, same, better]}
+              factors: {dose: [1, 2, 3]}
+              model: {link: cumulative, specific: dose}
+              units: 120
+              stages: [{units: 30, allocation: uniform}, {units: 40, allocation: optimal}, {allocation: optimal}]
+            truth: [-0.5, -0.3, 0.8, -0.2]
+            """;
+
+    private Studies() {}
+
+    public static List<Path> ready() throws IOException {
+        try (Stream<Path> files = Files.list(Path.of("simulations"))) {
+            return files.filter(file -> file.getFileName().toString().matches("(trauma|flies)-.*\\.yaml"))
+                    .sorted()
+                    .toList();
+        }
+    }
+
+    public static Study read(String yaml) {
+        return StudyReader.fromRequest(yaml.getBytes(UTF_8));
+    }
+
+    public static Simulator simulator(Study study) {
+        return new Simulator(study, study.scenarios().get(0), study.designs().get(0));
+    }
+}
