@@ -401,6 +401,82 @@ paths:
         '403': {$ref: '#/components/responses/Problem'}
         '404': {$ref: '#/components/responses/Problem'}
         '503': {$ref: '#/components/responses/Problem'}
+  /api/v1/studies:
+    post:
+      operationId: submitStudy
+      summary: Queue a study
+      description: >-
+        It must hold its protocol. Roles: admin, statistician.
+      requestBody:
+        required: true
+        content:
+          application/yaml:
+            schema: {$ref: '#/components/schemas/StudyFile'}
+          application/json:
+            schema: {$ref: '#/components/schemas/StudyFile'}
+      responses:
+        '202':
+          description: The study is queued, at the address in Location.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Study'}
+        '400': {$ref: '#/components/responses/Problem'}
+        '401': {$ref: '#/components/responses/Problem'}
+        '403': {$ref: '#/components/responses/Problem'}
+        '413': {$ref: '#/components/responses/Problem'}
+        '503': {$ref: '#/components/responses/Problem'}
+    get:
+      operationId: listStudies
+      summary: List the studies
+      description: >-
+        Roles: admin, statistician.
+      parameters:
+        - $ref: '#/components/parameters/limit'
+        - $ref: '#/components/parameters/after'
+      responses:
+        '200':
+          description: Oldest first, without their results.
+          headers:
+            Link: {$ref: '#/components/headers/Link'}
+          content:
+            application/json:
+              schema: {type: array, items: {$ref: '#/components/schemas/Study'}}
+        '400': {$ref: '#/components/responses/Problem'}
+        '401': {$ref: '#/components/responses/Problem'}
+        '403': {$ref: '#/components/responses/Problem'}
+        '503': {$ref: '#/components/responses/Problem'}
+  /api/v1/studies/{study}:
+    get:
+      operationId: getStudy
+      summary: Read a study's progress and result
+      description: >-
+        Roles: admin, statistician.
+      parameters:
+        - $ref: '#/components/parameters/study'
+      responses:
+        '200':
+          description: The study.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Study'}
+        '401': {$ref: '#/components/responses/Problem'}
+        '403': {$ref: '#/components/responses/Problem'}
+        '404': {$ref: '#/components/responses/Problem'}
+        '503': {$ref: '#/components/responses/Problem'}
+    delete:
+      operationId: deleteStudy
+      summary: Remove a study, ending it if it runs
+      description: >-
+        Roles: admin, statistician.
+      parameters:
+        - $ref: '#/components/parameters/study'
+      responses:
+        '204':
+          description: It is gone.
+        '401': {$ref: '#/components/responses/Problem'}
+        '403': {$ref: '#/components/responses/Problem'}
+        '404': {$ref: '#/components/responses/Problem'}
+        '503': {$ref: '#/components/responses/Problem'}
   /api/v1/tokens:
     post:
       operationId: issueToken
@@ -462,6 +538,7 @@ components:
   securitySchemes:
     token: {type: http, scheme: bearer}
   parameters:
+    study: {name: study, in: path, required: true, schema: {type: string}}
     trial: {name: trial, in: path, required: true, description: The trial's id., schema: {type: string}}
     unit: {name: unit, in: path, required: true, description: The unit's id., schema: {type: string}}
     token: {name: token, in: path, required: true, description: The token's name., schema: {type: string}}
@@ -667,6 +744,28 @@ components:
         remaining: {$ref: '#/components/schemas/Design'}
         fit: {$ref: '#/components/schemas/Fit'}
         counts: {type: array, items: {type: array, items: {type: integer}}, description: The table that the fit saw.}
+    StudyFile:
+      type: object
+      description: A study, as study.schema.json describes it.
+      required: [protocol, truth]
+    Study:
+      type: object
+      required: [id, title, status, submittedBy, submittedAt, progress]
+      properties:
+        id: {type: string}
+        title: {type: string}
+        status: {enum: [queued, running, complete, failed]}
+        submittedBy: {type: string}
+        submittedAt: {type: string, format: date-time}
+        progress:
+          type: object
+          description: In simulated trials.
+          required: [done, total]
+          properties:
+            done: {type: integer}
+            total: {type: integer}
+        result: {type: object, description: What stagewise simulate --json prints.}
+        failure: {type: string}
     Rejection:
       type: object
       required: [id, eventId, trial, code, message, source, payload, time]

@@ -35,9 +35,10 @@ class ArchitectureTest {
             Map.entry("store", List.of("format", "worker")),
             Map.entry("intake", List.of("store")),
             Map.entry("refit", List.of("intake")),
+            Map.entry("study", List.of("store")),
             Map.entry("stream", List.of("intake")),
             Map.entry("web", List.of("intake")),
-            Map.entry("service", List.of("refit", "stream", "web")),
+            Map.entry("service", List.of("refit", "study", "stream", "web")),
             Map.entry("embedded", List.of()),
             Map.entry("cli", List.of("service", "embedded")));
 

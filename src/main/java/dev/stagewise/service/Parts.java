@@ -5,10 +5,12 @@ import dev.stagewise.refit.Refitter;
 import dev.stagewise.store.Outbox;
 import dev.stagewise.store.RefitJobs;
 import dev.stagewise.store.Signals;
+import dev.stagewise.store.StudyJobs;
 import dev.stagewise.store.Tokens;
 import dev.stagewise.stream.Broker;
 import dev.stagewise.stream.EventConsumer;
 import dev.stagewise.stream.OutboxRelay;
+import dev.stagewise.study.StudyRunner;
 import dev.stagewise.worker.Worker;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
@@ -38,6 +40,7 @@ class Parts {
         stops.push(signals.listen()::close);
         if (settings.run().contains("refit")) {
             stops.push(Refitter.start(intake, new RefitJobs(database), signals)::close);
+            stops.push(StudyRunner.start(new StudyJobs(database), signals)::close);
         }
         if (settings.run().contains("intake")) {
             Broker broker = new Broker(settings.kafkaBootstrap(), settings.kafkaConfig());

@@ -4,6 +4,7 @@ import dev.stagewise.intake.Intake;
 import dev.stagewise.store.Database;
 import dev.stagewise.store.ReadTables;
 import dev.stagewise.store.Signals;
+import dev.stagewise.store.Studies;
 import dev.stagewise.store.Tokens;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
@@ -29,6 +30,12 @@ class Wiring {
     @Singleton
     ReadTables readTables(Jdbi database) {
         return new ReadTables(database);
+    }
+
+    @Produces
+    @Singleton
+    Studies studies(Jdbi database) {
+        return new Studies(database);
     }
 
     @Produces

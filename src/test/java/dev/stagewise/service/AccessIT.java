@@ -47,6 +47,10 @@ class AccessIT {
             POST /api/v1/trials/{trial}/resume          statistician
             POST /api/v1/trials/{trial}/stop            statistician
             POST /api/v1/trials/{trial}/rebuild         -
+            POST /api/v1/studies                        statistician
+            GET /api/v1/studies                         statistician
+            GET /api/v1/studies/{study}                 statistician
+            DELETE /api/v1/studies/{study}              statistician
             POST /api/v1/tokens                         -
             GET /api/v1/tokens                          -
             DELETE /api/v1/tokens/{token}               -

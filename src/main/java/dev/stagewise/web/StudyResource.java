@@ -1,0 +1,76 @@
+package dev.stagewise.web;
+
+import static dev.stagewise.store.Token.Role.STATISTICIAN;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.stagewise.format.Limits;
+import dev.stagewise.format.study.StudyReader;
+import dev.stagewise.store.Studies;
+import dev.stagewise.store.Token;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.core.Context;
+import jakarta.ws.rs.core.Response;
+import jakarta.ws.rs.core.UriInfo;
+import java.io.InputStream;
+
+/** Queues studies, and shows their progress and results. */
+@Path("/api/v1/studies")
+public class StudyResource {
+    private final Studies studies;
+    private final Caller caller;
+
+    StudyResource(Studies studies, Caller caller) {
+        this.studies = studies;
+        this.caller = caller;
+    }
+
+    @POST
+    @Allowed(STATISTICIAN)
+    public Response submit(InputStream body) {
+        JsonNode study = submit(Bodies.read(body, Limits.DOCUMENT_BYTES, "2 MB for a study"));
+        return Bodies.json(202, study)
+                .header("Location", "/api/v1/studies/" + study.path("id").asText())
+                .build();
+    }
+
+    /** Refuses a study that could not run. */
+    public JsonNode submit(byte[] source) {
+        return studies.submit(StudyReader.fromRequest(source), source, caller.token());
+    }
+
+    @GET
+    @Allowed(STATISTICIAN)
+    public Response list(@Context UriInfo request) {
+        Token token = caller.token();
+        return new Listing<>(request, (after, limit) -> studies.list(token, after, limit)).json(study -> study);
+    }
+
+    @GET
+    @Path("{study}")
+    @Allowed(STATISTICIAN)
+    public Response study(@PathParam("study") String id) {
+        return Bodies.ok(view(id));
+    }
+
+    public JsonNode view(String id) {
+        return studies.find(id, caller.token()).orElseThrow(() -> unknown(id));
+    }
+
+    @DELETE
+    @Path("{study}")
+    @Allowed(STATISTICIAN)
+    public Response delete(@PathParam("study") String id) {
+        if (!studies.delete(id, caller.token())) {
+            throw unknown(id);
+        }
+        return Response.noContent().build();
+    }
+
+    private static Problem unknown(String id) {
+        return new Problem(404, "unknown-study", "There is no study \"" + id + "\".");
+    }
+}
