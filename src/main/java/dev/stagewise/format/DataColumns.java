@@ -65,8 +65,7 @@ final class DataColumns {
         } else if (header.has(COUNT) && header.find(List.of(COUNT)).stream().noneMatch(this::uses)) {
             countColumns.add(table.column(List.of(COUNT)));
         }
-        notation = table.notation(Stream.concat(factorColumns.values().stream(), countColumns.stream())
-                .toList());
+        notation = table.notation(factorColumns.values(), countColumns);
     }
 
     /** The column of outcomes, or -1 in a wide table. */
@@ -123,7 +122,7 @@ final class DataColumns {
     }
 
     boolean uses(int column) {
-        return column == outcomeColumn || factorColumns.containsValue(column);
+        return column == outcomeColumn || column == armColumn || factorColumns.containsValue(column);
     }
 
     int categories() {
@@ -191,7 +190,7 @@ final class DataColumns {
 
     private int count(Row row, int column) {
         Cell cell = row.get(column);
-        BigDecimal count = notation.read(cell, true);
+        BigDecimal count = notation.read(cell, column);
         if (count == null && Notation.readings(cell).size() > 1) {
             throw table.problem(row, column, Notation.doubt(cell));
         }

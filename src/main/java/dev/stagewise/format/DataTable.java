@@ -155,25 +155,33 @@ final class DataTable {
         return columns.get(0);
     }
 
-    /** How numbers are written in these columns. */
-    Notation notation(Collection<Integer> columns) {
-        return new Notation(
-                sheet.separator(),
-                sample.stream().flatMap(row -> columns.stream().map(row::get)).toList());
+    /** Whether the first rows differ in this column. */
+    boolean varies(int column) {
+        return sample.stream()
+                .anyMatch(row -> !row.get(column).equals(sample.get(0).get(column)));
     }
 
-    /** The rows below the header, but for empty ones and for the header again, as where files were joined. */
-    void forEach(Consumer<Row> reader) {
+    /** How numbers are written in these columns. */
+    Notation notation(Collection<Integer> levelColumns, Collection<Integer> countColumns) {
+        return new Notation(sheet.separator(), sample, levelColumns, countColumns);
+    }
+
+    /** Reads the filled rows below the header. Returns the row where the header last comes again, or 0. */
+    int forEach(Consumer<Row> reader) {
+        int[] repeat = {0};
         List<String> headings = texts(headerRow);
         int first = headerRow.filledFrom(0);
         sheet.read(row -> {
             boolean headerAgain = row.get(first).text().equals(headings.get(first))
                     && texts(row).equals(headings);
-            if (row.number() > headerRow.number() && row.filledFrom(0) >= 0 && !headerAgain) {
+            if (row.number() > headerRow.number() && headerAgain) {
+                repeat[0] = row.number();
+            } else if (row.number() > headerRow.number() && row.filledFrom(0) >= 0) {
                 reader.accept(row);
             }
             return true;
         });
+        return repeat[0];
     }
 
     /** Why a row's cells cannot be matched to the columns, or null if they can. */

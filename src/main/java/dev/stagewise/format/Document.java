@@ -192,7 +192,7 @@ public final class Document {
             String range = most == Long.MAX_VALUE
                     ? ""
                     : " from " + Limits.text(least) + " to the limit of " + Limits.text(most);
-            throw expected("a whole number" + range + ", in plain digits");
+            throw expected("a whole number" + range + (node.text().matches("-?\\d+") ? "" : ", in plain digits"));
         }
         return number.longValueExact();
     }
@@ -225,6 +225,9 @@ public final class Document {
     Level level() {
         require(node.isScalar(), "a level: a number, or text");
         boolean numeric = node.kind() == Kind.PLAIN && isNumber();
+        require(
+                numeric || node.kind() != Kind.PLAIN || !node.text().matches("[-−+]?[\\d.]++[,_][\\d,_.]++"),
+                "a number with a decimal point and no other marks, or a label in quotes");
         return numeric ? new Level.Numeric(number()) : new Level.Text(name());
     }
 

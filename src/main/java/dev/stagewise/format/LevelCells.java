@@ -40,16 +40,12 @@ final class LevelCells extends AbstractList<String> {
         if (labels != null) {
             return labels.indexOf(cell.text());
         }
-        List<BigDecimal> readings = Notation.readings(cell);
+        List<BigDecimal> readings = notation.consistentReadings(cell);
         int[] fitting = readings.stream()
                 .mapToInt(this::find)
                 .filter(level -> level >= 0)
                 .toArray();
-        if (fitting.length < 2) {
-            return fitting.length == 0 ? -1 : fitting[0];
-        }
-        BigDecimal meant = notation.read(cell, false);
-        return meant == null ? -1 : find(meant);
+        return fitting.length == 1 ? fitting[0] : -1;
     }
 
     String unknown(Cell cell) {

@@ -2,7 +2,11 @@ package dev.stagewise.format;
 
 import dev.stagewise.protocol.Spelling;
 import java.math.BigDecimal;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -16,20 +20,34 @@ final class Notation {
             Pattern.compile("[+−-]?[1-9]\\d{0,2}([,'’\\h])\\d{3}(?:\\1\\d{3}){0,5}+(?:\\.\\d*+)?");
 
     private final char separator;
+    private final Set<Integer> countColumns;
+    /** Those with a number in digits alone, which shows that the column has no fixed number of decimals. */
+    private final Set<Integer> bareColumns = new HashSet<>();
+    /** Those with a number that would not be whole if it had three decimals. */
+    private final Set<Integer> unevenColumns = new HashSet<>();
+
     private boolean seenPoint;
     private boolean seenComma;
-    private boolean seenBareDigits;
 
-    Notation(char separator, List<Cell> sample) {
+    Notation(char separator, List<Row> sample, Collection<Integer> levelColumns, Collection<Integer> countColumns) {
         this.separator = separator;
-        for (Cell cell : sample) {
-            if (cell.kind() != Cell.Kind.NUMBER) {
-                boolean point = withPoint(cell.text()) != null;
-                boolean comma = withComma(cell.text()) != null;
-                seenPoint |= point && !comma;
-                seenComma |= comma && !point;
-                seenBareDigits |= point && comma && readings(cell).size() == 1;
-            }
+        this.countColumns = Set.copyOf(countColumns);
+        for (Row row : sample) {
+            levelColumns.forEach(column -> learn(row.get(column), column));
+            countColumns.forEach(column -> learn(row.get(column), column));
+        }
+    }
+
+    private void learn(Cell cell, int column) {
+        boolean typed = cell.kind() != Cell.Kind.NUMBER;
+        boolean point = withPoint(cell.text()) != null;
+        boolean comma = withComma(cell.text()) != null;
+        seenPoint |= typed && point && !comma;
+        seenComma |= typed && comma && !point;
+        if (point && comma && cell.text().indexOf('.') < 0 && cell.text().indexOf(',') < 0) {
+            bareColumns.add(column);
+        } else if (point && comma && !cell.text().endsWith("000")) {
+            unevenColumns.add(column);
         }
     }
 
@@ -43,24 +61,33 @@ final class Notation {
         return comma == null || comma.compareTo(point) == 0 ? List.of(point) : List.of(point, comma);
     }
 
+    /** The cell's readings that agree with the decimal mark of the table's other numbers. */
+    List<BigDecimal> consistentReadings(Cell cell) {
+        List<BigDecimal> readings = readings(cell);
+        return readings.size() < 2 || seenPoint == seenComma ? readings : List.of(readings.get(seenPoint ? 0 : 1));
+    }
+
     /** The number in a cell, or null if it holds none or {@linkplain #doubt could be two}. */
     @Nullable
-    BigDecimal read(Cell cell, boolean isCount) {
-        List<BigDecimal> readings = readings(cell);
+    BigDecimal read(Cell cell, int column) {
+        List<BigDecimal> readings = consistentReadings(cell);
         if (readings.size() < 2) {
             return readings.isEmpty() ? null : readings.get(0);
         }
-        if (seenPoint || seenComma) {
-            return seenPoint == seenComma ? null : readings.get(seenPoint ? 0 : 1);
+        if (seenPoint && seenComma) {
+            return null;
         }
         boolean hasPoint = cell.text().contains(".");
         boolean endsInZero = cell.text().endsWith("0");
+        boolean isCount = countColumns.contains(column);
+        boolean besideBare = isCount ? !Collections.disjoint(bareColumns, countColumns) : bareColumns.contains(column);
         if (hasPoint == (separator != ';')) {
-            // The usual decimal mark for this separator. But whoever writes 59 for 59.000 would not write 2.500 for
-            // 2.5.
-            return endsInZero && seenBareDigits ? null : readings.get(hasPoint ? 0 : 1);
+            // The usual decimal mark for this separator. But who writes 59 for 59.000 would not write 2.500 for 2.5.
+            return endsInZero && besideBare ? null : readings.get(hasPoint ? 0 : 1);
         }
-        boolean grouped = isCount ? seenBareDigits || separator == ',' : seenBareDigits && endsInZero;
+        boolean grouped = isCount
+                ? (besideBare || separator == ',') && (bareColumns.contains(column) || unevenColumns.contains(column))
+                : besideBare && endsInZero;
         return grouped ? readings.get(hasPoint ? 1 : 0) : null;
     }
 

@@ -106,7 +106,7 @@ final class ObservedSettings implements Settings {
     }
 
     private Level number(Row row, int column) {
-        BigDecimal number = columns.notation().read(row.get(column), false);
+        BigDecimal number = columns.notation().read(row.get(column), column);
         if (number == null) {
             throw table.problem(row, column, Notation.doubt(row.get(column)));
         }

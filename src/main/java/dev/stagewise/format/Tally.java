@@ -36,7 +36,7 @@ final class Tally {
     DataFile count(int arms) {
         counts.addAll(Collections.nCopies(arms, none));
         Problems problems = new Problems();
-        table.forEach(row -> {
+        int headerAgain = table.forEach(row -> {
             problems.check(() -> add(row));
             if (totals.units() > Limits.DATA_UNITS) {
                 throw table.problem(
@@ -48,7 +48,7 @@ final class Tally {
         if (totals.units() == totals.missing()) {
             throw table.problem("there are no outcomes below the header.");
         }
-        return new DataFile(Counts.of(counts.toArray(int[][]::new)), notes());
+        return new DataFile(Counts.of(counts.toArray(int[][]::new)), notes(headerAgain));
     }
 
     private void add(Row row) {
@@ -78,8 +78,11 @@ final class Tally {
         totals.add(units);
     }
 
-    private List<String> notes() {
+    private List<String> notes(int headerAgain) {
         List<String> notes = new ArrayList<>();
+        if (headerAgain > 0) {
+            notes.add(table.note("the header comes again in row " + headerAgain + ". The rows below it count too."));
+        }
         if (totals.missing() > 0) {
             notes.add(table.note(
                     totals.missing() == 1

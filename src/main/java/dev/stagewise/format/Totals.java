@@ -4,12 +4,18 @@ import dev.stagewise.model.BadInputException;
 import dev.stagewise.protocol.Spelling;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /** Tells a row of totals from a row of data, by its label and by the sums of the rows above it. */
 final class Totals {
     private static final Pattern LABEL = Pattern.compile(
             "(?:(?:.* )?(?:sub)?totals?(?: .*)?|sum|all|overall|gesamt|summe|insgesamt|totaal|totale|somme|合計|合计):?");
+    /** Labels that are suspect even in a column that is not read. */
+    private static final Set<String> WORDS =
+            Set.of("total", "totals", "subtotal", "grand total", "sum", "all", "all sites", "overall");
+
     private static final int LONGEST_LABEL = 60;
 
     /** Below these, a row may be the sum of the others by chance. */
@@ -68,7 +74,7 @@ final class Totals {
         Cell first = row.get(row.filledFrom(0));
         boolean blank = !setting.isEmpty() && setting.stream().allMatch(Cell::isEmpty);
         if (!blank && settings.knows(row)) {
-            return addsUp(row) && isTotalAtAnArm(row, !setting.contains(first) && isLabel(first));
+            return columns.hasCounts() && isTotalAtAnArm(row);
         }
         if (!isLabel(first) && setting.stream().noneMatch(Totals::isLabel)) {
             return blank && category < 0 && addsUp(row);
@@ -82,16 +88,33 @@ final class Totals {
         return true;
     }
 
-    /** A spreadsheet's sum of the doses may itself be a dose. */
-    private boolean isTotalAtAnArm(Row row, boolean labelled) {
-        if (!labelled
+    /** A spreadsheet's sum of the doses may itself be a dose, and an arm may have a total over its sites. */
+    private boolean isTotalAtAnArm(Row row) {
+
+        boolean addsUp = addsUp(row);
+        for (int column = 0; column < row.cells().size(); column++) {
+            Cell cell = row.get(column);
+            boolean labelled =
+                    addsUp ? isLabel(cell) : WORDS.contains(cell.text().toLowerCase(Locale.ROOT));
+            if (labelled && !columns.uses(column) && columns.table().varies(column)) {
+                if (addsUp) {
+                    return true;
+                }
+                throw columns.table()
+                        .problem(
+                                row,
+                                "this row is labelled " + Spelling.quote(cell.text())
+                                        + ". If it is a total, delete it. If it is data, change the label.");
+            }
+        }
+        if (addsUp
                 && settings instanceof ObservedSettings
                 && columns.isWide()
                 && rows > ROWS_BEYOND_CHANCE
                 && units > UNITS_BEYOND_CHANCE) {
             throw doubt(row, "this row is the sum of the rows above.");
         }
-        return labelled;
+        return false;
     }
 
     private boolean addsUp(Row row) {

@@ -82,7 +82,7 @@ class DataFileTest {
                         WIDE.replace("0.3", "0.30000000000000004").replace("59", "58.99999999999999")),
                 argumentSet("full-width digits", WIDE.replace("0.3,59", "０．３,５９")),
                 argumentSet("exponents", WIDE.replace("1500", "1.5E+03").replace("0.3", "3e-1")),
-                argumentSet("two files joined", WIDE.replace("2,48,0", "2,40,0\ndose,death,très bien\n2,8,0")),
+                argumentSet("\"all\" in every row of another column", WIDE.replace("\n", ",all\n")),
                 argumentSet("arms by name", "Arm,death,très bien\nHIGH,1234,7\n low,59,25\nmid,48,0\n"),
                 argumentSet(
                         "arms by name and level", "arm,dose,death,très bien\nhigh,1500,1234,7\nlow,,59,25\nB,2,48,0\n"),
@@ -140,6 +140,13 @@ class DataFileTest {
                         .counts()
                         .units())
                 .isEqualTo(4);
+    }
+
+    @Test
+    void joinedFilesAddUpWithANote() {
+        DataFile data = read(WIDE.replace("2,48,0", "2,40,0\ndose,death,très bien\n2,8,0"));
+        assertThat(data.counts().toArray()).isEqualTo(COUNTS);
+        assertThat(data.notes()).singleElement().asString().contains("the header comes again in row 4");
     }
 
     @Test

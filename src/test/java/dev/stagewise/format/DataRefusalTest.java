@@ -29,6 +29,11 @@ class DataRefusalTest {
                 arguments("row 2, column \"death\": \"5.5\" is not a count", WIDE.replace("59", "5.5")),
                 arguments("\"1.234\" is not a count", WIDE.replace("1234", "1.234")),
                 arguments("\"2.000\" could be 2 or 2000", "dose\t1\t2\n2\t2.000\t17\n"),
+                arguments("\"59.000\" could be 59 or 59000", "dose;1;2\n2;59.000;17\n1500;48.000;3\n"),
+                arguments("\"1,500\" could be 1.5 or 1500", "dose;1;2\n0,3;1;1\n1,500;4;3\n"),
+                arguments(
+                        "row 5: this row is labelled \"Total\"",
+                        "dose,site,1,2\n0.3,a,1,1\n2,a,4,3\n2,b,1,1\n2,Total,5,4\n"),
                 arguments("\"3e9\" is more units than the limit", WIDE.replace("59", "3e9")),
                 arguments("the counts add up to more than the limit", WIDE.replace("59,25", "9e8,9e8")),
                 arguments("row 3, column \"dose\": \"2.1\" is not a level of \"dose\"", WIDE.replace("\n2,", "\n2.1,")),

@@ -140,6 +140,7 @@ class ProtocolReaderTest {
             [no, 1.0, yes]      | [no, {name: a, aliases: [no]}, b] | "no" is given twice
             [off, on]           | [off, on, off]          | the level "off" is given twice
             [off, on]           | [10, 2O]                | one is a number and one is text
+            [off, on]           | `\n    - 0,5\n    - 1,5` | expected a number with a decimal point
             step: 0.1           | step: 0                 | "step" must be above zero
             step: 0.1           | step: ten               | step: expected a number
             + light             | + ligth                 | "ligth" is not a factor of the arms. Did you mean "light"?

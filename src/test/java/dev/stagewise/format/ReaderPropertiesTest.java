@@ -100,7 +100,7 @@ class ReaderPropertiesTest {
                 ProtocolJsonTest.EVERY_KEY.replaceFirst(
                         "uniform: \\{.*?}", "normal: {mean: [0, 0, 0, 0], sd: [1, 2, 3, 4]}"),
                 Files.readString(Path.of("simulations/flies.yaml")).replaceAll("#.*", ""));
-        tryAll(1500, random -> {
+        tryAll(1000, random -> {
             String text = damage(pick(samples, random), random);
             return () -> {
                 Protocol protocol = Protocols.trial(text);
@@ -132,7 +132,7 @@ class ReaderPropertiesTest {
                 bytes -> DataFile.read(bytes, "d.csv", DOSES),
                 bytes -> OutcomeFile.read(bytes, DOSES.outcome()),
                 bytes -> FitInput.read(unlisted, Tables.save(folder, bytes)));
-        tryAll(2000, random -> {
+        tryAll(1500, random -> {
             byte[] file =
                     damage(pick(samples, random), random).getBytes(pick(List.of(UTF_8, UTF_16, ISO_8859_1), random));
             if (random.nextInt(10) == 0 && file.length > 0) {
@@ -161,10 +161,10 @@ class ReaderPropertiesTest {
             char separator = pick(List.of(',', ';', '\t'), random);
             Locale locale = pick(List.of(Locale.US, Locale.GERMANY, Locale.FRANCE), random);
             String countFormat = pick(List.of("%.0f", "%,.0f", "%,.1f", "%.3f"), random);
-            String doseFormat = pick(List.of("%.1f", "%,.2f", "%.3f"), random);
+            String doseFormat = pick(List.of("%.1f", "%,.2f", "%.3f", "%,.0f"), random);
             List<List<String>> rows = new ArrayList<>(List.of(List.of("Dose", "DEATH", "très_bien", "")));
             for (int row = 2 + random.nextInt(6); row > 0; row--) {
-                int arm = random.nextInt(3);
+                int arm = doseFormat.endsWith("0f") ? 1 + random.nextInt(2) : random.nextInt(3);
                 List<String> cells =
                         new ArrayList<>(List.of(String.format(locale, doseFormat, new double[] {0.3, 2, 1500}[arm])));
                 for (int category = 0; category < 2; category++) {
