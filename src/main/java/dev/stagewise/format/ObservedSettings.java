@@ -18,7 +18,7 @@ final class ObservedSettings implements Settings {
     /** Fewer digits than a double has, so that 0.30000000000000004 is 0.3. */
     private static final MathContext DIGITS = new MathContext(14);
 
-    private static final String LIST_LEVELS = "list the levels in the protocol, under \"factors\".";
+    static final String LIST_LEVELS = "list the levels in the protocol, under \"factors\".";
     private static final int MOST_NOTES = 5;
 
     private record First(int row, Level level) {}

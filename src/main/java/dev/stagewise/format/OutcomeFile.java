@@ -68,7 +68,9 @@ public final class OutcomeFile {
         int category = categories.indexOf(outcome);
         String misfit = table.misfit(row);
         boolean nothing = unit.isEmpty() && category == CategoryCells.MISSING && misfit == null;
-        if (nothing || (category < 0 && Totals.isLabel(unit.isEmpty() ? row.get(row.filledFrom(0)) : unit))) {
+        boolean sumOrBlank = category < 0
+                && (outcome.isEmpty() || !Notation.readings(outcome).isEmpty());
+        if (nothing || (sumOrBlank && Totals.isLabel(unit.isEmpty() ? row.get(row.filledFrom(0)) : unit))) {
             return;
         }
         if (rows.size() == Limits.UPLOAD_ROWS) {

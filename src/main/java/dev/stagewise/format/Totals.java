@@ -1,7 +1,10 @@
 package dev.stagewise.format;
 
+import static dev.stagewise.format.ObservedSettings.LIST_LEVELS;
+
 import dev.stagewise.model.BadInputException;
 import dev.stagewise.protocol.Spelling;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -11,7 +14,11 @@ import java.util.regex.Pattern;
 /** Tells a row of totals from a row of data, by its label and by the sums of the rows above it. */
 final class Totals {
     private static final Pattern LABEL = Pattern.compile(
-            "(?:(?:.* )?(?:sub)?totals?(?: .*)?|sum|all|overall|gesamt|summe|insgesamt|totaal|totale|somme|合計|合计):?");
+            "(?:(?:.* )?(?:sub)?totals?|sum|all|overall|gesamt|summe|insgesamt|totaal|totale|somme|合計|合计):?");
+
+    /** "Total patients" labels a total, but "total resection" may be a level. */
+    private static final Pattern PHRASE = Pattern.compile("(?:(?:sub)?totals?|all|sum) .*");
+
     /** Labels that are suspect even in a column that is not read. */
     private static final Set<String> WORDS =
             Set.of("total", "totals", "subtotal", "grand total", "sum", "all", "all sites", "overall");
@@ -35,12 +42,17 @@ final class Totals {
         sums = new long[columns.categories() + 1];
     }
 
+    /** Whether the cell could be the label of a total. */
     static boolean isLabel(Cell cell) {
+        return matches(LABEL, cell) || matches(PHRASE, cell);
+    }
+
+    private static boolean matches(Pattern label, Cell cell) {
         String text = cell.text();
         return !text.isEmpty()
                 && text.length() <= LONGEST_LABEL
-                && !Character.isDigit(text.charAt(text.length() - 1))
-                && LABEL.matcher(Spelling.fold(text)).matches();
+                && Character.isLetter(text.charAt(0))
+                && label.matcher(Spelling.fold(text)).matches();
     }
 
     /** Counts a row of data. */
@@ -64,33 +76,32 @@ final class Totals {
     /** Throws if the row could be either. */
     boolean isTotal(Row row) {
         int category = columns.category(row);
-        if (category == CategoryCells.UNKNOWN && isLabel(columns.outcome(row))) {
+        if (category == CategoryCells.UNKNOWN && matches(LABEL, columns.outcome(row))) {
             return true;
         }
         if (!columns.hasCounts() && category >= 0) {
             return false;
         }
         List<Cell> setting = columns.setting(row);
-        Cell first = row.get(row.filledFrom(0));
         boolean blank = !setting.isEmpty() && setting.stream().allMatch(Cell::isEmpty);
         if (!blank && settings.knows(row)) {
             return columns.hasCounts() && isTotalAtAnArm(row);
         }
-        if (!isLabel(first) && setting.stream().noneMatch(Totals::isLabel)) {
-            return blank && category < 0 && addsUp(row);
+        List<Cell> labels = new ArrayList<>(setting);
+        if (columns.table().varies(row.filledFrom(0))) {
+            labels.add(row.get(row.filledFrom(0)));
         }
-        if (columns.hasCounts()
-                && settings instanceof ObservedSettings observed
-                && observed.couldBeLevel(row)
-                && !addsUp(row)) {
-            throw doubt(row, "this row is labelled like a total, but is not the sum of the rows above.");
+        if (addsUp(row)) {
+            return (blank && category < 0) || labels.stream().anyMatch(Totals::isLabel);
         }
-        return true;
+        if (columns.hasCounts() && settings instanceof ObservedSettings observed && observed.couldBeLevel(row)) {
+            throw doubt(row, "is labelled like a total, but is not the sum of the rows above", LIST_LEVELS);
+        }
+        return labels.stream().anyMatch(cell -> matches(LABEL, cell));
     }
 
     /** A spreadsheet's sum of the doses may itself be a dose, and an arm may have a total over its sites. */
     private boolean isTotalAtAnArm(Row row) {
-
         boolean addsUp = addsUp(row);
         for (int column = 0; column < row.cells().size(); column++) {
             Cell cell = row.get(column);
@@ -100,19 +111,12 @@ final class Totals {
                 if (addsUp) {
                     return true;
                 }
-                throw columns.table()
-                        .problem(
-                                row,
-                                "this row is labelled " + Spelling.quote(cell.text())
-                                        + ". If it is a total, delete it. If it is data, change the label.");
+                throw doubt(row, "is labelled " + Spelling.quote(cell.text()), "change the label.");
             }
         }
-        if (addsUp
-                && settings instanceof ObservedSettings
-                && columns.isWide()
-                && rows > ROWS_BEYOND_CHANCE
-                && units > UNITS_BEYOND_CHANCE) {
-            throw doubt(row, "this row is the sum of the rows above.");
+        boolean beyondChance = columns.isWide() && rows > ROWS_BEYOND_CHANCE && units > UNITS_BEYOND_CHANCE;
+        if (addsUp && beyondChance && settings instanceof ObservedSettings) {
+            throw doubt(row, "is the sum of the rows above", LIST_LEVELS);
         }
         return false;
     }
@@ -134,11 +138,8 @@ final class Totals {
         return category < 0 ? counts[sums.length - 1] == units : counts[category] == sums[category];
     }
 
-    private BadInputException doubt(Row row, String cause) {
-        return columns.table()
-                .problem(
-                        row,
-                        cause
-                                + " If it is a total, delete it. If it is data, list the levels in the protocol, under \"factors\".");
+    private BadInputException doubt(Row row, String sign, String remedy) {
+        String cause = "this row " + sign + ". If it is a total, delete it. If it is data, " + remedy;
+        return columns.table().problem(row, cause);
     }
 }

@@ -34,6 +34,8 @@ class DataRefusalTest {
                 arguments(
                         "row 5: this row is labelled \"Total\"",
                         "dose,site,1,2\n0.3,a,1,1\n2,a,4,3\n2,b,1,1\n2,Total,5,4\n"),
+                arguments("\"total resecton\" is not an arm", "arm,1,2\nlow,1,1\ntotal resecton,4,3\n"),
+                arguments("\"3\" is not a level", "group,dose,1,2\nall,2,1,1\nall,3,4,3\n"),
                 arguments("\"3e9\" is more units than the limit", WIDE.replace("59", "3e9")),
                 arguments("the counts add up to more than the limit", WIDE.replace("59,25", "9e8,9e8")),
                 arguments("row 3, column \"dose\": \"2.1\" is not a level of \"dose\"", WIDE.replace("\n2,", "\n2.1,")),

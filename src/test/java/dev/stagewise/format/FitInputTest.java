@@ -40,6 +40,7 @@ class FitInputTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             x,a,b/cold,4,9/warm,1,7/Total,5,16
+            x,a,b/cold,4,9/warm,1,7/All wines,5,16
             x,a,b/cold,4,9/warm,1,7/,5,16
             x,a,b/1,4,9/2,1,7/Total,,
             id,x,a,b/p,1,4,9/q,2,1,7/Total,3,5,16
