@@ -310,6 +310,8 @@
         <version>3.5.4</version>
         <configuration>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+          <!-- Some tests run a broker in their own JVM. These keep it quiet. -->
+          <argLine>@{argLine} -Djava.util.logging.manager=org.jboss.logmanager.LogManager -Dlogging.initial-configurator.min-level=1100</argLine>
         </configuration>
         <executions>
           <execution>

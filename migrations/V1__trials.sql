@@ -78,6 +78,7 @@ create table outbox (
 create table refit_job (
     trial      text collate "C" primary key,
     request    integer not null,
+    requested  timestamptz not null default now(),
     not_before timestamptz not null default now(),
     failures   integer not null default 0
 );

@@ -15,6 +15,7 @@ import dev.stagewise.trial.RefitRequest;
 import dev.stagewise.trial.Seed;
 import dev.stagewise.trial.StagePlanner;
 import dev.stagewise.trial.Trial;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -39,9 +40,11 @@ public final class Intake {
 
     private final Jdbi database;
     private final TrialCache cache = new TrialCache(Runtime.getRuntime().maxMemory() / 4);
+    private final Tally tally;
 
-    public Intake(Jdbi database) {
+    public Intake(Jdbi database, MeterRegistry meters) {
         this.database = database;
+        tally = new Tally(meters);
     }
 
     public static Decision.Rejected unknownTrial(@Nullable String trial) {
@@ -79,7 +82,7 @@ public final class Intake {
 
     /** Judges events in order, and stores the rejections. */
     public List<Verdict> submit(List<Incoming> events, Sender sender) {
-        return transact(transaction -> transaction.judge(events, sender));
+        return tally.count(transact(transaction -> transaction.judge(events, sender)), sender.source());
     }
 
     /** The stored next offsets of a topic's partitions, or {@link Positions#NONE}. */
@@ -94,7 +97,7 @@ public final class Intake {
      *     commits, as in a restore, and the consumer must seek again so as not to skip their records.
      */
     public List<Verdict> consume(String topicId, Map<Integer, Long> from, List<Delivery> poll) {
-        return transact(transaction -> {
+        List<Verdict> verdicts = transact(transaction -> {
             Positions positions = new Positions(transaction.handle(), topicId);
             Map<Integer, Long> next =
                     positions.lock(poll.stream().map(Delivery::partition).collect(Collectors.toSet()));
@@ -112,6 +115,18 @@ public final class Intake {
             }
             positions.store(next);
             return transaction.judge(unjudged, Sender.KAFKA);
+        });
+        return tally.count(verdicts, Sender.KAFKA.source());
+    }
+
+    /** Moves a position that the broker no longer has. It does nothing if another consumer has gone further. */
+    public void movePosition(String topicId, int partition, long lost, long next) {
+        database.useTransaction(handle -> {
+            Positions positions = new Positions(handle, topicId);
+            long stored = positions.lock(List.of(partition)).getOrDefault(partition, Positions.NONE);
+            if (stored <= lost) {
+                positions.store(Map.of(partition, next));
+            }
         });
     }
 

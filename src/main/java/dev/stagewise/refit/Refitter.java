@@ -10,6 +10,9 @@ import dev.stagewise.store.RefitJobs;
 import dev.stagewise.store.Signals;
 import dev.stagewise.trial.Command;
 import dev.stagewise.worker.Worker;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,15 +36,24 @@ public final class Refitter implements AutoCloseable {
     private final Signals signals;
     private final Set<RefitJobs.Job> running = ConcurrentHashMap.newKeySet();
     private final List<Worker> workers = new ArrayList<>();
+    private final Timer times;
+    private final Counter failures;
+    private volatile boolean closed;
 
-    private Refitter(Intake intake, RefitJobs jobs, Signals signals) {
+    private Refitter(Intake intake, RefitJobs jobs, Signals signals, MeterRegistry meters) {
         this.intake = intake;
         this.jobs = jobs;
         this.signals = signals;
+        times = Timer.builder("stagewise.refit")
+                .description("Time spent fitting and designing")
+                .register(meters);
+        failures = Counter.builder("stagewise.refit.failures")
+                .description("Attempts at a refit that failed")
+                .register(meters);
     }
 
-    public static Refitter start(Intake intake, RefitJobs jobs, Signals signals) {
-        Refitter refitter = new Refitter(intake, jobs, signals);
+    public static Refitter start(Intake intake, RefitJobs jobs, Signals signals, MeterRegistry meters) {
+        Refitter refitter = new Refitter(intake, jobs, signals, meters);
         for (int i = 1; i <= THREADS; i++) {
             refitter.workers.add(Worker.start("refit worker " + i, refitter::work));
         }
@@ -53,16 +65,21 @@ public final class Refitter implements AutoCloseable {
         RefitJobs.Job job = jobs.claim(LEASE).orElse(null);
         if (job == null) {
             signals.await(TABLE);
-            return;
+        } else if (running.add(job)) {
+            // A job that is running here already is one whose lease ran out in an outage.
+            signals.wake(TABLE);
+            answer(job);
         }
-        signals.wake(TABLE);
-        running.add(job);
+    }
+
+    private void answer(RefitJobs.Job job) {
         try {
             intake.refitRequest(job.trial())
                     .filter(request -> request.number() == job.request())
-                    .ifPresent(request -> intake.run(job.trial(), request.answer(), Sender.SERVICE));
-        } catch (RuntimeException | OutOfMemoryError e) {
-            if (Database.isOutage(e)) {
+                    .map(request -> times.record(request::answer))
+                    .ifPresent(answer -> intake.run(job.trial(), answer, Sender.SERVICE));
+        } catch (RuntimeException | Error e) {
+            if (closed || Database.isOutage(e)) {
                 throw e;
             }
             fail(job, e);
@@ -72,6 +89,7 @@ public final class Refitter implements AutoCloseable {
     }
 
     private void fail(RefitJobs.Job job, Throwable failure) {
+        failures.increment();
         // The message may speak of the data, so it goes to the trial and not to the log.
         LOG.errorf(
                 "Refit %d of trial %s failed with %s",
@@ -86,8 +104,10 @@ public final class Refitter implements AutoCloseable {
         running.forEach(job -> jobs.extend(job, LEASE));
     }
 
+    /** Does not wait for a refit to end. Its lease runs out, and whoever claims it next starts it again. */
     @Override
     public void close() {
-        workers.forEach(Worker::close);
+        closed = true;
+        workers.forEach(Worker::abandon);
     }
 }

@@ -14,12 +14,16 @@ import org.eclipse.microprofile.health.Readiness;
 /** An outage makes an instance not ready. Only a stalled worker, which a restart can mend, makes it not live. */
 @Singleton
 class Health {
-    private static final Duration STALL = Duration.ofSeconds(60);
+    /** Longer than a rebalance after another instance's death. */
+    private static final Duration NO_PROGRESS = Duration.ofSeconds(10);
+
+    /** Longer than loading the largest trial. */
+    private static final Duration STALL = Duration.ofMinutes(2);
 
     @Produces
     @Readiness
     HealthCheck stream(Parts parts) {
-        return () -> check("stream", parts, worker -> worker.working() && !worker.stalled(STALL));
+        return () -> check("stream", parts, Health::ready);
     }
 
     @Produces
@@ -28,9 +32,19 @@ class Health {
         return () -> check("workers", parts, worker -> !worker.stalled(STALL));
     }
 
+    static boolean ready(Worker worker) {
+        return worker.progressedWithin(NO_PROGRESS);
+    }
+
     private static HealthCheckResponse check(String name, Parts parts, Predicate<Worker> healthy) {
-        HealthCheckResponseBuilder response = HealthCheckResponse.named(name);
-        parts.watched().forEach(worker -> response.withData(worker.name(), healthy.test(worker) ? "UP" : "DOWN"));
-        return response.status(parts.watched().stream().allMatch(healthy)).build();
+        HealthCheckResponseBuilder response = HealthCheckResponse.named(name).up();
+        for (Worker worker : parts.watched()) {
+            if (healthy.test(worker)) {
+                response.withData(worker.name(), "UP");
+            } else {
+                response.withData(worker.name(), "DOWN").down();
+            }
+        }
+        return response.build();
     }
 }

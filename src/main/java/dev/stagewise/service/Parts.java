@@ -2,6 +2,7 @@ package dev.stagewise.service;
 
 import dev.stagewise.intake.Intake;
 import dev.stagewise.refit.Refitter;
+import dev.stagewise.store.Database;
 import dev.stagewise.store.Outbox;
 import dev.stagewise.store.RefitJobs;
 import dev.stagewise.store.Signals;
@@ -9,9 +10,11 @@ import dev.stagewise.store.StudyJobs;
 import dev.stagewise.store.Tokens;
 import dev.stagewise.stream.Broker;
 import dev.stagewise.stream.EventConsumer;
+import dev.stagewise.stream.LagMonitor;
 import dev.stagewise.stream.OutboxRelay;
 import dev.stagewise.study.StudyRunner;
 import dev.stagewise.worker.Worker;
+import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
@@ -29,7 +32,14 @@ class Parts {
     private final List<Worker> watched = new CopyOnWriteArrayList<>();
     private final Deque<Runnable> stops = new ArrayDeque<>();
 
-    void start(@Observes StartupEvent event, Settings settings, Jdbi database, Intake intake, Signals signals) {
+    void start(
+            @Observes StartupEvent event,
+            Settings settings,
+            Jdbi database,
+            Intake intake,
+            Signals signals,
+            MeterRegistry meters) {
+        Database.requireUnicode(database);
         Tokens tokens = new Tokens(database);
         tokens.setFirst(settings.adminToken(), settings.adminTokenChosen());
         if (tokens.find(settings.adminToken()).isEmpty()) {
@@ -39,15 +49,17 @@ class Parts {
         }
         stops.push(signals.listen()::close);
         if (settings.run().contains("refit")) {
-            stops.push(Refitter.start(intake, new RefitJobs(database), signals)::close);
             stops.push(StudyRunner.start(new StudyJobs(database), signals)::close);
+            stops.push(Refitter.start(intake, new RefitJobs(database), signals, meters)::close);
         }
         if (settings.run().contains("intake")) {
             Broker broker = new Broker(settings.kafkaBootstrap(), settings.kafkaConfig());
             watched.add(OutboxRelay.start(broker, new Outbox(database), signals));
             watched.add(EventConsumer.start(broker, intake));
+            stops.push(LagMonitor.start(broker, database, meters)::close);
             watched.forEach(worker -> stops.push(worker::close));
         }
+        Gauges.register(meters, database, watched);
     }
 
     void stop(@Observes ShutdownEvent event) {

@@ -6,6 +6,7 @@ import dev.stagewise.store.ReadTables;
 import dev.stagewise.store.Signals;
 import dev.stagewise.store.Studies;
 import dev.stagewise.store.Tokens;
+import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
 import javax.sql.DataSource;
@@ -22,8 +23,8 @@ class Wiring {
 
     @Produces
     @Singleton
-    Intake intake(Jdbi database) {
-        return new Intake(database);
+    Intake intake(Jdbi database, MeterRegistry meters) {
+        return new Intake(database, meters);
     }
 
     @Produces

@@ -1,5 +1,6 @@
 package dev.stagewise.store;
 
+import dev.stagewise.model.BadInputException;
 import java.sql.SQLException;
 import java.sql.SQLTransientException;
 import java.util.regex.Pattern;
@@ -20,6 +21,15 @@ public final class Database {
         // By default a failure's message quotes the statement's arguments, which are outcomes and seeds.
         jdbi.getConfig(StatementExceptions.class).setMessageRendering(StatementExceptions.MessageRendering.NONE);
         return jdbi;
+    }
+
+    /** In another encoding, an event with a character that it lacks could be neither stored nor rejected. */
+    public static void requireUnicode(Jdbi database) {
+        String encoding = database.withHandle(handle ->
+                handle.select("show server_encoding").mapTo(String.class).one());
+        if (!encoding.equals("UTF8") && !encoding.equals("SQL_ASCII")) {
+            throw new BadInputException("The database's encoding is " + encoding + ". Create it with ENCODING 'UTF8'.");
+        }
     }
 
     /** Whether the failure says that the database cannot serve now, so that trying again later can succeed. */

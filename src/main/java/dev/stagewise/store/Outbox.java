@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Records that are committed but not yet known to be on their topics. */
 public final class Outbox {
-    private static final int BATCH = 4_000;
+    private static final int BATCH = 1_000;
     private static final long RELAY_LOCK = 0x5747_0001L;
 
     public enum Topic {
@@ -28,6 +28,14 @@ public final class Outbox {
 
     public Outbox(Jdbi database) {
         this.database = database;
+    }
+
+    /** The age of the oldest record, or 0 if there is none. */
+    public double oldestSeconds() {
+        String sql = "select extract(epoch from now() - created) from outbox order by number limit 1";
+        return database.withHandle(
+                        handle -> handle.select(sql).mapTo(Double.class).findOne())
+                .orElse(0.0);
     }
 
     /**

@@ -34,6 +34,13 @@ public final class Positions {
                 .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
     }
 
+    /** The next offsets as they were last committed. It waits for no lock. */
+    public Map<Integer, Long> all() {
+        return handle.select("select partition, next_offset from consumed_position where topic_id = ?", topicId)
+                .map((row, context) -> Map.entry(row.getInt(1), row.getLong(2)))
+                .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+    }
+
     public void store(Map<Integer, Long> nextOffsets) {
         Rows rows = new Rows(handle, """
                 update consumed_position as old set next_offset = new.next_offset

@@ -25,6 +25,13 @@ public final class RefitJobs {
                 .findOne());
     }
 
+    /** How long the oldest request has waited for its answer, or 0 if there is none. */
+    public double oldestSeconds() {
+        String sql = "select coalesce(extract(epoch from now() - min(requested)), 0) from refit_job";
+        return database.withHandle(
+                handle -> handle.select(sql).mapTo(Double.class).one());
+    }
+
     public void extend(Job job, Duration lease) {
         postpone(job, lease, job.failures());
     }

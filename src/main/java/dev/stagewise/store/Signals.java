@@ -50,7 +50,7 @@ public final class Signals {
         return byTable.computeIfAbsent(table, name -> new Semaphore(0));
     }
 
-    private void receive() throws SQLException {
+    private boolean receive() throws SQLException {
         if (listening == null) {
             listening = database.open();
             listening.execute("listen stagewise");
@@ -63,6 +63,7 @@ public final class Signals {
         } else {
             Arrays.stream(received).forEach(notification -> wake(notification.getParameter()));
         }
+        return true;
     }
 
     private void disconnect() {

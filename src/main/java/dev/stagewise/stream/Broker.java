@@ -1,5 +1,7 @@
 package dev.stagewise.stream;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.stagewise.model.BadInputException;
 import dev.stagewise.store.Outbox;
 import java.io.IOException;
@@ -18,6 +20,7 @@ import java.util.concurrent.Future;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.errors.TopicExistsException;
@@ -29,6 +32,7 @@ public final class Broker {
     static final String EVENTS = "stagewise.events";
 
     private static final int PARTITIONS = 6;
+    private static final int COPIES = 3;
     private static final String TIMEOUT_MILLIS = "8000";
 
     private final Map<String, Object> settings = new HashMap<>();
@@ -65,12 +69,21 @@ public final class Broker {
         return new KafkaProducer<>(with(own), new StringSerializer(), new StringSerializer());
     }
 
-    /** Bytes, because a deserialiser that throws would stop the stream at the first bad record. */
     KafkaConsumer<byte[], byte[]> consumer(Map<String, Object> defaults) {
+        return consumer(defaults, "earliest");
+    }
+
+    /** Its caller keeps the positions, and is told of one that the broker no longer has. */
+    KafkaConsumer<byte[], byte[]> groupMember(Map<String, Object> defaults) {
+        return consumer(defaults, "none");
+    }
+
+    /** Bytes, because a deserialiser that throws would stop the stream at the first bad record. */
+    private KafkaConsumer<byte[], byte[]> consumer(Map<String, Object> defaults, String reset) {
         Map<String, Object> all = with(Map.of(
                 "enable.auto.commit", "false",
                 "isolation.level", "read_committed",
-                "auto.offset.reset", "earliest",
+                "auto.offset.reset", reset,
                 "allow.auto.create.topics", "false"));
         defaults.forEach(all::putIfAbsent);
         return new KafkaConsumer<>(all, new ByteArrayDeserializer(), new ByteArrayDeserializer());
@@ -82,15 +95,27 @@ public final class Broker {
         return all;
     }
 
+    static TopicDescription describeEvents(Admin admin) throws ExecutionException, InterruptedException {
+        return requireNonNull(
+                admin.describeTopics(List.of(EVENTS)).allTopicNames().get().get(EVENTS));
+    }
+
     /** Creates only the missing topics, so that a client without the right to create any can use existing ones. */
     static void createMissingTopics(Admin admin) throws ExecutionException, InterruptedException {
         Set<String> existing = admin.listTopics().names().get();
+        // A cluster's own default is one copy, which a single broken disk would lose.
+        short copies =
+                (short) Math.min(COPIES, admin.describeCluster().nodes().get().size());
+        Map<String, String> configs = new HashMap<>();
+        if (copies == COPIES) {
+            configs.put("min.insync.replicas", String.valueOf(COPIES - 1));
+        }
+        // No expiry: an event must outlast any outage, and a restored database reads old ones again.
+        configs.put("retention.ms", "-1");
         List<NewTopic> missing = Stream.concat(
                         Stream.of(EVENTS), Arrays.stream(Outbox.Topic.values()).map(Outbox.Topic::kafkaName))
                 .filter(name -> !existing.contains(name))
-                // No expiry: an event must outlast any outage, and a restored database reads old ones again.
-                .map(name -> new NewTopic(name, Optional.of(PARTITIONS), Optional.empty())
-                        .configs(Map.of("retention.ms", "-1")))
+                .map(name -> new NewTopic(name, PARTITIONS, copies).configs(configs))
                 .toList();
         for (Future<Void> creation : admin.createTopics(missing).values().values()) {
             try {

@@ -32,7 +32,7 @@ public final class OutboxRelay {
         return Worker.start("outbox relay", relay::step, relay::disconnect);
     }
 
-    private void step() throws ExecutionException, InterruptedException {
+    private boolean step() throws ExecutionException, InterruptedException {
         if (producer == null) {
             Admin admin = broker.admin();
             try {
@@ -46,6 +46,7 @@ public final class OutboxRelay {
         if (!outbox.relay(messages -> send(connected, messages))) {
             signals.await("outbox");
         }
+        return true;
     }
 
     private static void send(KafkaProducer<String, String> producer, List<Outbox.Message> messages) {

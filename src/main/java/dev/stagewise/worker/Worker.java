@@ -2,6 +2,7 @@ package dev.stagewise.worker;
 
 import java.time.Duration;
 import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
 
 /** A thread that repeats a step until it is closed. After a failure it backs off and tries again. */
 public final class Worker implements AutoCloseable {
@@ -13,6 +14,13 @@ public final class Worker implements AutoCloseable {
     /** One round of work. It waits, for a bounded time, when there is none. */
     @FunctionalInterface
     public interface Step {
+        /** Returns whether it did its work or saw that there was none, as opposed to waiting for a connection. */
+        boolean run() throws Exception;
+    }
+
+    /** A step that makes progress whenever it does not fail, and holds nothing from one round to the next. */
+    @FunctionalInterface
+    public interface Chore {
         void run() throws Exception;
     }
 
@@ -20,14 +28,21 @@ public final class Worker implements AutoCloseable {
     private volatile boolean closed;
     private volatile boolean working;
     private volatile long lastRound = System.nanoTime();
+    private volatile long lastProgress;
+    private long backoff = FIRST_BACKOFF_MILLIS;
+    private @Nullable Class<?> reported;
 
     /** The clean-up runs on the worker's thread, after every failure and at the end. */
     private Worker(String name, Step step, Runnable cleanUp) {
-        thread = new Thread(() -> repeat(name, step, cleanUp), name);
+        thread = new Thread(() -> repeat(step, cleanUp), name);
         thread.setDaemon(true);
     }
 
-    public static Worker start(String name, Step step) {
+    public static Worker start(String name, Chore chore) {
+        Step step = () -> {
+            chore.run();
+            return true;
+        };
         return start(name, step, () -> {});
     }
 
@@ -37,28 +52,17 @@ public final class Worker implements AutoCloseable {
         return worker;
     }
 
-    private void repeat(String name, Step step, Runnable cleanUp) {
-        long backoff = FIRST_BACKOFF_MILLIS;
-        boolean failing = false;
+    private void repeat(Step step, Runnable cleanUp) {
         while (!closed) {
             try {
-                step.run();
-                if (failing) {
-                    LOG.infof("%s works again", name);
+                if (step.run()) {
+                    progressed();
                 }
-                failing = false;
-                working = true;
-                backoff = FIRST_BACKOFF_MILLIS;
-            } catch (Exception | OutOfMemoryError e) {
+            } catch (Throwable failure) {
                 if (!closed) {
-                    if (!failing) {
-                        LOG.warnf("%s failed, and will keep trying: %s", name, cause(e));
-                    }
-                    failing = true;
-                    working = false;
+                    failed(failure);
                     cleanUp.run();
-                    pause(backoff);
-                    backoff = Math.min(2 * backoff, LONGEST_BACKOFF_MILLIS);
+                    pause();
                 }
             }
             lastRound = System.nanoTime();
@@ -67,30 +71,52 @@ public final class Worker implements AutoCloseable {
         cleanUp.run();
     }
 
-    /** The first line of the root cause. Later lines and outer messages can quote rows, which no log may hold. */
-    public static String cause(Throwable failure) {
-        Throwable root = failure;
-        while (root.getCause() != null) {
-            root = root.getCause();
+    private void progressed() {
+        if (reported != null) {
+            LOG.infof("%s works again", name());
         }
-        return root.toString().lines().findFirst().orElse("");
+        reported = null;
+        backoff = FIRST_BACKOFF_MILLIS;
+        lastProgress = System.nanoTime();
+        working = true;
     }
 
-    private static void pause(long millis) {
+    /** An outage is logged once, and again only if its cause changes. */
+    private void failed(Throwable failure) {
+        working = false;
+        Class<?> kind = root(failure).getClass();
+        if (!kind.equals(reported)) {
+            LOG.warnf("%s failed, and will keep trying: %s", name(), cause(failure));
+        }
+        reported = kind;
+    }
+
+    private void pause() {
         try {
-            Thread.sleep(millis);
+            Thread.sleep(backoff);
+            backoff = Math.min(2 * backoff, LONGEST_BACKOFF_MILLIS);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
+    }
+
+    /** The first line of the root cause. Later lines and outer messages can quote rows, which no log may hold. */
+    public static String cause(Throwable failure) {
+        return root(failure).toString().lines().findFirst().orElse("");
+    }
+
+    private static Throwable root(Throwable failure) {
+        Throwable cause = failure.getCause();
+        return cause == null ? failure : root(cause);
     }
 
     public String name() {
         return thread.getName();
     }
 
-    /** Whether there has been a step, and the last one succeeded. */
-    public boolean working() {
-        return working;
+    /** Whether it has made progress this recently, and has not failed since. */
+    public boolean progressedWithin(Duration limit) {
+        return working && System.nanoTime() - lastProgress <= limit.toNanos();
     }
 
     /** Whether the thread has died, or has been in one step for longer than this. */
@@ -98,10 +124,15 @@ public final class Worker implements AutoCloseable {
         return !thread.isAlive() || System.nanoTime() - lastRound > limit.toNanos();
     }
 
-    @Override
-    public void close() {
+    /** Tells the worker to end, and does not wait for it. */
+    public void abandon() {
         closed = true;
         thread.interrupt();
+    }
+
+    @Override
+    public void close() {
+        abandon();
         try {
             thread.join(CLOSE_MILLIS);
         } catch (InterruptedException e) {

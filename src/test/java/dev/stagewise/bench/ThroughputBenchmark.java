@@ -10,6 +10,7 @@ import dev.stagewise.testing.Service;
 import dev.stagewise.trial.Command;
 import dev.stagewise.trial.Decision;
 import dev.stagewise.trial.Origin;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -141,7 +142,8 @@ final class ThroughputBenchmark implements Benchmark {
         Arrays.setAll(
                 seconds,
                 round -> Stopwatch.WALL.once(
-                        () -> assertThat(new Intake(Database.over(connections)).run(trial.id(), repeat, "benchmark"))
+                        () -> assertThat(new Intake(Database.over(connections), new SimpleMeterRegistry())
+                                        .run(trial.id(), repeat, "benchmark"))
                                 .isInstanceOf(Decision.Duplicate.class)));
         report.figure("loading a trial of 100,000 units from its journal", Report.time(median(seconds)));
     }

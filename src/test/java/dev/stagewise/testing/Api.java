@@ -117,7 +117,7 @@ public final class Api {
         }
     }
 
-    static String text(Object json) {
+    public static String text(Object json) {
         return json instanceof String text ? text : JSON.valueToTree(json).toString();
     }
 }

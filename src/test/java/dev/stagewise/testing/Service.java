@@ -3,6 +3,7 @@ package dev.stagewise.testing;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.awaitility.Awaitility.await;
 
+import dev.stagewise.cli.Run;
 import dev.stagewise.embedded.DataFolder;
 import dev.stagewise.embedded.EmbeddedPostgres;
 import dev.stagewise.embedded.EmbeddedPostgres.Address;
@@ -22,11 +23,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
 /** The packaged jar running {@code serve} as a separate process. Its log stays in {@code target/service-logs}. */
 public final class Service implements AutoCloseable {
-    /** How long a test waits for a condition before it fails. */
-    public static final Duration PATIENCE = Duration.ofMinutes(3);
+    /** How long a test waits for a condition before it fails: {@code -Dpatience=SECONDS}. */
+    public static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("patience", 180));
 
     public static final String ADMIN_TOKEN = "the-admin-token-of-the-tests";
 
@@ -46,7 +48,7 @@ public final class Service implements AutoCloseable {
         this.options = List.of(options);
         try {
             data = Files.createTempDirectory("stagewise test ");
-            log = Files.createTempFile(Files.createDirectories(Path.of("target", "service-logs")), "serve-", ".log");
+            log = newLog();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -82,6 +84,28 @@ public final class Service implements AutoCloseable {
         ProcessBuilder builder = new ProcessBuilder(command);
         builder.environment().keySet().removeIf(name -> name.startsWith("STAGEWISE_"));
         return builder;
+    }
+
+    public static Path newLog() throws IOException {
+        return Files.createTempFile(Files.createDirectories(Path.of("target", "service-logs")), "serve-", ".log");
+    }
+
+    /** Runs the jar to its end, with these variables. */
+    public static Run run(Map<String, String> environment, Object... arguments) throws IOException {
+        ProcessBuilder builder = jar(Stream.of(arguments).map(String::valueOf).toList());
+        builder.environment().putAll(environment);
+        Path out = Files.createTempFile("stagewise", ".out");
+        Path err = Files.createTempFile("stagewise", ".err");
+        Process process =
+                builder.redirectOutput(out.toFile()).redirectError(err.toFile()).start();
+        try {
+            process.onExit().orTimeout(PATIENCE.toSeconds(), TimeUnit.SECONDS).join();
+            return new Run(process.exitValue(), Files.readString(out), Files.readString(err));
+        } finally {
+            process.destroy();
+            Files.delete(out);
+            Files.delete(err);
+        }
     }
 
     /** Starts the process, on the same ports and folder as before, and does not wait for it. */

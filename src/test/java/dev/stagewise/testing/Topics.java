@@ -10,10 +10,13 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -35,6 +38,8 @@ public final class Topics implements AutoCloseable {
     private final KafkaProducer<byte[], byte[]> producer;
     private final KafkaConsumer<String, String> consumer;
     private final Map<Key, List<JsonNode>> deliveries = new HashMap<>();
+    private final Lock consumerLock = new ReentrantLock(true);
+    private volatile boolean closed;
 
     public Topics(String bootstrap) {
         this(Map.of("bootstrap.servers", bootstrap));
@@ -103,29 +108,87 @@ public final class Topics implements AutoCloseable {
 
     /** Every delivery under a key that has been read so far, repeats included. */
     public List<JsonNode> deliveries(String topic, String trial) {
-        return List.copyOf(deliveries.getOrDefault(new Key(topic, trial), List.of()));
+        synchronized (deliveries) {
+            return List.copyOf(deliveries.getOrDefault(new Key(topic, trial), List.of()));
+        }
     }
 
     /** Reads what has arrived, waiting a moment if nothing has. */
     public void poll() {
-        if (consumer.assignment().isEmpty()) {
-            List<TopicPartition> partitions = new ArrayList<>();
-            for (String topic : List.of(ASSIGNMENTS, DESIGNS, REJECTIONS)) {
-                // The producer's look-up, unlike the consumer's, waits for a topic that does not exist yet.
-                producer.partitionsFor(topic).forEach(it -> partitions.add(new TopicPartition(topic, it.partition())));
+        reading(() -> {
+            if (closed) {
+                return false;
             }
-            consumer.assign(partitions);
-        }
-        for (ConsumerRecord<String, String> record : consumer.poll(Duration.ofMillis(100))) {
-            deliveries
-                    .computeIfAbsent(new Key(record.topic(), record.key()), key -> new ArrayList<>())
-                    .add(Api.parse(Objects.requireNonNull(record.value())));
+            if (consumer.assignment().isEmpty()) {
+                consumer.assign(partitionsOf(ASSIGNMENTS, DESIGNS, REJECTIONS));
+            }
+            for (ConsumerRecord<String, String> record : consumer.poll(Duration.ofMillis(100))) {
+                JsonNode value = Api.parse(record.value());
+                synchronized (deliveries) {
+                    deliveries
+                            .computeIfAbsent(new Key(record.topic(), record.key()), key -> new ArrayList<>())
+                            .add(value);
+                }
+            }
+            return true;
+        });
+    }
+
+    /** Keeps {@link #deliveries} up to date until this client is closed. */
+    public void readInBackground() {
+        Thread reader = new Thread(() -> {
+            while (!closed) {
+                poll();
+            }
+        });
+        reader.setDaemon(true);
+        reader.start();
+    }
+
+    /** Reads all that the outbound topics hold now. */
+    public void awaitAllRead() {
+        reading(() -> {
+            poll();
+            consumer.endOffsets(consumer.assignment()).forEach((partition, end) -> {
+                while (consumer.position(partition) < end) {
+                    poll();
+                }
+            });
+            return true;
+        });
+    }
+
+    /** The number of records that a topic has ever been given. */
+    public long size(String topic) {
+        return reading(() -> consumer.endOffsets(partitionsOf(topic)).values().stream()
+                .mapToLong(Long::longValue)
+                .sum());
+    }
+
+    /** The producer's look-up, unlike the consumer's, waits for a topic that does not exist yet. */
+    private List<TopicPartition> partitionsOf(String... topics) {
+        return Stream.of(topics)
+                .flatMap(topic -> producer.partitionsFor(topic).stream())
+                .map(partition -> new TopicPartition(partition.topic(), partition.partition()))
+                .toList();
+    }
+
+    private <T> T reading(Supplier<T> work) {
+        consumerLock.lock();
+        try {
+            return work.get();
+        } finally {
+            consumerLock.unlock();
         }
     }
 
     @Override
     public void close() {
+        closed = true;
         producer.close(Duration.ofSeconds(10));
-        consumer.close();
+        reading(() -> {
+            consumer.close();
+            return true;
+        });
     }
 }
