@@ -40,7 +40,8 @@ class ArchitectureTest {
             Map.entry("web", List.of("intake")),
             Map.entry("service", List.of("refit", "study", "stream", "web")),
             Map.entry("embedded", List.of()),
-            Map.entry("cli", List.of("service", "embedded")));
+            Map.entry("backup", List.of("model")),
+            Map.entry("cli", List.of("service", "embedded", "backup")));
 
     private static final String[] CORE = List.of("model", "fit", "design", "protocol", "trial", "simulation").stream()
             .map(name -> "dev.stagewise." + name + "..")

@@ -26,6 +26,8 @@ import picocli.CommandLine.ScopeType;
             SimulateCommand.class,
             ServeCommand.class,
             ReplayCommand.class,
+            BackupCommand.class,
+            RestoreCommand.class,
             VerifyCommand.class,
             CompletionCommand.class
         })

@@ -31,7 +31,7 @@ final class ServeCommand implements Runnable {
     private CommandSpec command;
 
     @Option(names = "--data", paramLabel = "DIR", description = "The folder for the embedded servers' data.")
-    private Path data = Path.of("stagewise-data");
+    private Path data = Path.of(Servers.DEFAULT_DATA);
 
     @Option(names = "--host", paramLabel = "H", description = "The address on which HTTP listens.")
     private String host = Ports.LOOPBACK;

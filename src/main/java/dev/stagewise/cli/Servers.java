@@ -1,6 +1,5 @@
 package dev.stagewise.cli;
 
-import dev.stagewise.embedded.CannotStartException;
 import dev.stagewise.embedded.DataFolder;
 import dev.stagewise.embedded.EmbeddedKafka;
 import dev.stagewise.embedded.EmbeddedPostgres;
@@ -11,15 +10,11 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.SQLException;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
@@ -27,14 +22,13 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import java.util.logging.Level;
 import java.util.logging.Logger;
-import java.util.stream.Stream;
-import org.apache.kafka.common.KafkaException;
 
 /**
  * The service, and whichever of PostgreSQL and Kafka the environment does not name, in this process. They stop in the
  * order service, broker, database, on {@link #close} or when the JVM is told to end. A JVM can start them once.
  */
 final class Servers implements AutoCloseable {
+    static final String DEFAULT_DATA = "stagewise-data";
     static final String ADMIN_TOKEN_FILE = "admin-token";
     private static final int SECONDS_TO_STOP = 30;
 
@@ -68,7 +62,7 @@ final class Servers implements AutoCloseable {
             return servers;
         } catch (RuntimeException e) {
             servers.close();
-            throw e instanceof CannotStartException ? new CommandFailedException(line(e), e) : e;
+            throw Failures.explained(e);
         }
     }
 
@@ -107,7 +101,7 @@ final class Servers implements AutoCloseable {
             started.push(() -> DataFolder.delete(data));
             open(data, Ports.LOOPBACK, 0, 0, Set.copyOf(ServeCommand.PARTS), new Environment(Map.of()));
         } catch (IOException e) {
-            throw new CommandFailedException("Cannot make a temporary folder: " + line(e), e);
+            throw new CommandFailedException("Cannot make a temporary folder: " + e.getMessage(), e);
         }
     }
 
@@ -135,7 +129,7 @@ final class Servers implements AutoCloseable {
                 .map(CompletableFuture::completedFuture)
                 .orElseGet(() -> startDatabase(DataFolder.open(data)));
         kafka = environment.kafka().orElseGet(() -> startBroker(DataFolder.open(data), brokerPort));
-        Address address = await(database);
+        Address address = database.join();
         url = "http://" + (host.contains(":") && !host.startsWith("[") ? "[" + host + "]" : host) + ":" + httpPort;
 
         configure("quarkus.datasource.jdbc.url", address.url());
@@ -183,41 +177,12 @@ final class Servers implements AutoCloseable {
             started.push(service);
         } catch (ReflectiveOperationException e) {
             throw new CommandFailedException("The service runs only from the packaged jar: use ./stagewise.", e);
-        } catch (RuntimeException e) {
-            throw explained(e);
         }
-    }
-
-    /** One line for the failures that an operator can mend. Any other is a fault of ours, and keeps its stack trace. */
-    private static RuntimeException explained(RuntimeException failure) {
-        List<Throwable> chain = Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
-                .toList();
-        for (Throwable cause : chain) {
-            if (cause instanceof SQLException) {
-                return new CommandFailedException("Cannot use PostgreSQL: " + line(cause), failure);
-            }
-            if (cause instanceof KafkaException) {
-                return new CommandFailedException("Cannot use Kafka: " + line(chain.get(chain.size() - 1)), failure);
-            }
-        }
-        return failure;
-    }
-
-    private static String line(Throwable failure) {
-        return String.valueOf(failure.getMessage()).strip().replaceAll("\\s*\\R\\s*", " ");
     }
 
     /** Quarkus would read a dollar sign, in a password for instance, as the start of an expression. */
     private static void configure(String property, String value) {
         System.setProperty(property, value.replace("$", "\\$"));
-    }
-
-    private static Address await(CompletableFuture<Address> database) {
-        try {
-            return database.join();
-        } catch (CompletionException e) {
-            throw e.getCause() instanceof CannotStartException refusal ? refusal : e;
-        }
     }
 
     /** A server that fails or hangs on its way down must not keep the next one running. */

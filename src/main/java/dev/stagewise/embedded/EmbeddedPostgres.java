@@ -61,7 +61,7 @@ public final class EmbeddedPostgres implements AutoCloseable {
     public static EmbeddedPostgres start(DataFolder folder, int port) {
         try {
             PostgresPrograms programs = PostgresPrograms.unpack(folder);
-            if (!Files.isDirectory(folder.resolve(CLUSTER))) {
+            if (!exists(folder.resolve(""))) {
                 create(folder, programs);
             }
             stop(folder);
@@ -72,6 +72,10 @@ public final class EmbeddedPostgres implements AutoCloseable {
             throw new CannotStartException(
                     "PostgreSQL did not start: " + e.getMessage() + ". Its log is " + folder.resolve(LOG) + ".", e);
         }
+    }
+
+    public static boolean exists(Path dataFolder) {
+        return Files.isDirectory(dataFolder.resolve(CLUSTER));
     }
 
     /** The address of the server that runs in this folder now, whoever started it. */
