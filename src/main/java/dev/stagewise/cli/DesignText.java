@@ -78,19 +78,17 @@ final class DesignText {
             case EW -> "EW";
             case BAYES -> "Bayesian";
         };
-        String units = grouped(constraints.units())
-                + (constraints.assigned().total() > 0 ? " more" : "")
-                + (constraints.units() == 1 ? " unit" : " units");
+        String units = Words.count(constraints.units(), constraints.assigned().total() > 0 ? "more unit" : "unit");
         return criterion + " D-optimal " + (design.exact() ? "design for " + units : "approximate design")
                 + (!design.exact() && constraints.units() > 1 ? " for " + units : "")
-                + (answer.mostArms() == null ? "" : ", on at most " + answer.mostArms() + " arms");
+                + (answer.mostArms() == null ? "" : ", on at most " + Words.count(answer.mostArms(), "arm"));
     }
 
     private String basis(@Nullable Path outcomes) {
         if (design.criterion() == Criterion.LOCAL) {
             return outcomes == null ? "At the assumed parameters." : "At the fit to " + outcomes + ".";
         }
-        return "Over " + grouped(answer.draws()) + " draws from "
+        return "Over " + Words.count(answer.draws(), "draw") + " from "
                 + (outcomes == null ? "the stated prior." : "the prior made from " + outcomes + ".");
     }
 
@@ -118,7 +116,7 @@ final class DesignText {
             String remark = excluded.isEmpty() ? "" : grouped(excluded.size()) + " outside the design space";
             row(
                     table,
-                    grouped(folded) + (folded == 1 ? " other arm" : " other arms"),
+                    Words.count(folded, "other arm"),
                     earlierRest,
                     rest < 1e-12 ? 0 : rest,
                     remark);

@@ -60,9 +60,9 @@ final class BranchAndBound {
 
     private void visit(Node node) {
         Box box = node.box;
-        Solution relaxed = newton.solve(box, box.inProportion(node.near), Problem.TIE / 4, bestValue + Problem.TIE);
+        Solution relaxed = newton.solve(box, box.inProportion(node.near), Solution.EXACT_GAP, bestValue + Problem.TIE);
         if (relaxed.isSingular()) {
-            relaxed = newton.solve(box, box.centre(), Problem.TIE / 4, bestValue + Problem.TIE);
+            relaxed = newton.solve(box, box.centre(), Solution.EXACT_GAP, bestValue + Problem.TIE);
         }
         if (relaxed.isSingular() || relaxed.limit <= bestValue + Problem.TIE) {
             return;

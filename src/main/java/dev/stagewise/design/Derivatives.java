@@ -5,8 +5,10 @@ final class Derivatives {
     /** The sensitivities, d_i = tr(M⁻¹F_i). */
     final double[] d;
 
-    private final Roots roots;
-    private final Roots standard;
+    /** The roots, in the basis where M is the identity. */
+ final Roots standard;
+
+ private final Roots roots;
     private final double[] largest;
 
     Derivatives(Roots roots) {

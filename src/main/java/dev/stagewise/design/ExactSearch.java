@@ -5,8 +5,8 @@ import org.apache.commons.rng.core.source64.SplitMix64;
 
 /**
  * The best exact design: round the approximate optimum, improve it by {@link Exchange}, and prove or beat it by {@link
- * BranchAndBound}. If that runs out of nodes, seeded restarts follow. Every budget is a count that depends only on the
- * problem, so the answer is the same on any machine.
+ * EllipsoidSearch} or {@link BranchAndBound}. If they run out of nodes, seeded restarts follow. Every budget is a count
+ * that depends only on the problem, so the answer is the same on any machine.
  */
 final class ExactSearch {
     private static final int MAX_EXCHANGE_ARMS = 4000;
@@ -17,20 +17,19 @@ final class ExactSearch {
     /** The multiplications that branching may take, and the restarts again. */
     private static final double WORK = 1e8;
 
-    /** A design this close to the approximate optimum, in efficiency, earns only a short try at a proof. */
-    private static final double NEGLIGIBLE_LOSS = 1e-6;
+    /** A design this close to the approximate optimum, in efficiency, is not worth branching or restarts. */
+    private static final double NEGLIGIBLE_LOSS = 1e-7;
 
-    private static final int NODES_WHEN_NEGLIGIBLE = 32;
+    
 
-    private final Problem problem;
+    private final Problem problem; private final Progress progress;
     private final Solution approximate;
     private final double[] d;
     private final double level;
     private final double[] x;
     private double value;
 
-    private ExactSearch(Problem problem, Solution approximate, double[] d) {
-        this.problem = problem;
+    private ExactSearch(Problem problem, Solution approximate, double[] d, Progress progress) { this.problem = problem; this.progress = progress;
         this.approximate = approximate;
         this.d = d;
         level = problem.box.level(d);
@@ -45,7 +44,7 @@ final class ExactSearch {
         if (approximate.isSingular() || problem.box.total == 0) {
             return new Solution(problem.box.round(approximate.x, false), approximate.value, approximate.limit);
         }
-        return new ExactSearch(problem, approximate, liftOne.sensitivities()).solve();
+        return new ExactSearch(problem, approximate, liftOne.sensitivities(), progress).solve();
     }
 
     private Solution solve() {
@@ -54,14 +53,13 @@ final class ExactSearch {
         }
         int[] arms = contenders(MAX_EXCHANGE_ARMS);
         Problem within = problem.within(arms, x);
-        Exchange exchange = new Exchange(within);
+        Exchange exchange = new Exchange(within, progress);
         double[] exchanged = PerArm.pick(x, arms);
         value = exchange.improve(exchanged);
         PerArm.put(exchanged, arms, x);
 
-        boolean negligible = approximate.limit - value < NEGLIGIBLE_LOSS * problem.roots.parameters;
-        double limit = branch(negligible);
-        if (limit > value + Problem.TIE && !negligible) {
+        double limit = prove();
+        if (limit > value + Problem.TIE && !isNegligible(value)) {
             restart(exchange, within.box, arms);
         }
         return new Solution(x, value, limit);
@@ -83,23 +81,26 @@ final class ExactSearch {
         return Ranking.bestInOrder(score, most);
     }
 
-    /** Returns the proven limit. */
-    private double branch(boolean negligible) {
+    /** Searches all the designs that could be better, within the budgets, and returns the proven limit. */
+    private double prove() {
         int[] arms = contenders(MAX_BRANCHING_ARMS + 1);
         if (arms.length > MAX_BRANCHING_ARMS) {
             return approximate.limit;
         }
         Problem within = problem.within(arms, x);
-        int nodes = (int) Math.min(negligible ? NODES_WHEN_NEGLIGIBLE : MAX_NODES, WORK / (4 * within.cost()));
-        Solution known = new Solution(PerArm.pick(x, arms), value, approximate.limit);
-        Solution found = BranchAndBound.search(within, known, PerArm.pick(approximate.x, arms), nodes);
-        if (found.value > value && !found.isProven()) {
-            value = new Exchange(within).improve(found.x);
-        } else {
-            value = found.value;
+        double[] optimum = PerArm.pick(approximate.x, arms);
+        Solution found = EllipsoidSearch.search(within, new Solution(PerArm.pick(x, arms), value, approximate.limit), optimum);
+        if (!found.isProven() && !isNegligible(found.value)) {
+            int nodes = (int) Math.min(MAX_NODES, WORK / (4 * within.cost()));
+            found = BranchAndBound.search(within, found, optimum, nodes);
         }
+        value = found.value > value && !found.isProven() ? new Exchange(within, progress).improve(found.x) : found.value;
         PerArm.put(found.x, arms, x);
         return found.limit;
+    }
+
+    private boolean isNegligible(double reached) {
+        return approximate.limit - reached < NEGLIGIBLE_LOSS * problem.roots.parameters;
     }
 
     /** Moves a few units at random, and exchanges again. */

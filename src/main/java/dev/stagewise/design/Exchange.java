@@ -5,21 +5,25 @@ package dev.stagewise.design;
  * arms gains. A pair has an arm with units in it, and most pairs are dismissed by a bound, with no determinant.
  */
 final class Exchange {
+ /** In multiplications. Only a model of about a hundred parameters or more gets this far. */
+ private static final double MAX_WORK = 2e10;
+
+ private final Progress progress;
     private final Problem problem;
     private final Roots roots;
     private final Derivatives derivatives;
     private final InformationMatrix matrix;
-    private final InformationMatrix trial;
+    private final Transfer transfer;
     private final double[] ownCurvature;
     private double value;
     private double work;
 
-    Exchange(Problem problem) {
+    Exchange(Problem problem, Progress progress) { this.progress = progress;
         this.problem = problem;
         roots = problem.roots;
         derivatives = new Derivatives(roots);
         matrix = new InformationMatrix(roots);
-        trial = new InformationMatrix(roots);
+        transfer = new Transfer(derivatives);
         ownCurvature = new double[roots.arms];
     }
 
@@ -31,7 +35,7 @@ final class Exchange {
     /** Improves x in place and returns its value, which is minus infinity if no exchange identified the model. */
     double improve(double[] x) {
         if (!settleAt(x)) {
-            Exchange ridged = new Exchange(problem.withRidge());
+            Exchange ridged = new Exchange(problem.withRidge(), progress);
             if (ridged.settleAt(x)) {
                 ridged.sweep(x);
             }
@@ -45,7 +49,8 @@ final class Exchange {
     }
 
     private void sweep(double[] x) {
-        for (int donor = 0, unchanged = 0; unchanged < x.length; donor = (donor + 1) % x.length) {
+        for (int donor = 0, unchanged = 0; unchanged < x.length && work < MAX_WORK; donor = (donor + 1) % x.length) {
+ progress.report("Exchanging units; the budget used", work / MAX_WORK);
             unchanged = x[donor] > 0 && donate(donor, x) ? 0 : unchanged + 1;
         }
     }
@@ -66,21 +71,21 @@ final class Exchange {
     /** Finds the arm that gains most from one of the donor's units, and moves the best number of them there. */
     private boolean donate(int donor, double[] x) {
         double[] d = derivatives.d;
-        double best = value;
+        double best = 0; double pairCost = (double) roots.sets * roots.rank * roots.rank * roots.parameters;
         int receiver = -1;
         double guess = 1;
         for (int arm = 0; arm < x.length; arm++) {
             double slope = d[arm] - d[donor];
-            if (x[arm] >= problem.box.upper[arm] || value + slope <= best + Problem.TIE) {
+            if (x[arm] >= problem.box.upper[arm] || slope <= best + Problem.TIE) {
                 continue;
             }
-            work += (double) roots.sets * roots.rank * roots.rank * roots.parameters;
+            work += pairCost;
             double curvature = ownCurvature[arm] + ownCurvature[donor] - 2 * derivatives.curvature(arm, donor);
             // log(1 + λ) ≤ λ − λ² / (2 + 2λ⁺), and no eigenvalue λ of the change is above the receiver's sensitivity.
-            if (value + slope - curvature / (2 + 2 * derivatives.largestSensitivity(arm)) <= best + Problem.TIE) {
+            if (slope - curvature / (2 + 2 * derivatives.largestSensitivity(arm)) <= best + Problem.TIE) {
                 continue;
             }
-            double moved = valueAfter(donor, arm, 1);
+            work += 2 * pairCost; transfer.between(donor, arm); double moved = gain(1);
             if (moved > best + Problem.TIE) {
                 best = moved;
                 receiver = arm;
@@ -90,8 +95,7 @@ final class Exchange {
         if (receiver < 0) {
             return false;
         }
-        double units =
-                bestNumber(donor, receiver, Math.min(x[donor], problem.box.upper[receiver] - x[receiver]), guess);
+        transfer.between(donor, receiver); double units = bestNumber( Math.min(x[donor], problem.box.upper[receiver] - x[receiver]), guess);
         double before = value;
         x[donor] -= units;
         x[receiver] += units;
@@ -106,13 +110,13 @@ final class Exchange {
     }
 
     /** The value is concave in the number moved, so this bisects on its slope, trying beside the guess first. */
-    private double bestNumber(int donor, int receiver, double most, double guess) {
+    private double bestNumber( double most, double guess) {
         double low = 1;
         double high = most;
         double next = Math.rint(guess);
         for (int probes = 0; low < high; probes++) {
             double units = probes < 3 ? Math.max(low, Math.min(high - 1, next)) : Math.floor((low + high) / 2);
-            if (valueAfter(donor, receiver, units + 1) > valueAfter(donor, receiver, units) + Problem.TIE) {
+            if (gain( units + 1) > gain( units) + Problem.TIE) {
                 low = units + 1;
                 next = low;
             } else {
@@ -123,12 +127,8 @@ final class Exchange {
         return low;
     }
 
-    private double valueAfter(int donor, int receiver, double units) {
-        double p = roots.parameters;
-        work += 200 + roots.sets * p * p * (p / 6 + roots.rank);
-        trial.set(matrix);
-        trial.add(roots, receiver, units);
-        trial.add(roots, donor, -units);
-        return trial.logDet();
+    private double gain(double units) {
+        work += 50 + 2.0 * roots.sets * roots.rank * roots.rank * roots.rank;
+        return transfer.gain(units);
     }
 }

@@ -8,8 +8,7 @@ import java.util.Arrays;
  * to exactly zero. It stops on the certificate of a scan of all the arms.
  */
 final class LiftOne {
-    /** Below a tie, so that the optimum comes out proven. */
-    private static final double TOLERANCE = Problem.TIE / 4;
+    
 
     /** Up to this many arms, all are in the working set. */
     private static final int FEW_ARMS = 12;
@@ -45,7 +44,7 @@ final class LiftOne {
         if (problem.arms() <= FEW_ARMS || box.total == 0) {
             return solveFew();
         }
-        return improve(start(), TOLERANCE);
+        return improve(start(), Solution.EXACT_GAP);
     }
 
     /** Each arm's sensitivity at the solution. */
@@ -61,7 +60,7 @@ final class LiftOne {
         }
         Newton newton = new Newton(problem);
         d = newton.derivatives.d;
-        return newton.solve(box, box.centre(), TOLERANCE, Double.NaN);
+        return newton.solve(box, box.centre(), Solution.EXACT_GAP, Double.NaN);
     }
 
     /** Equal weights on scattered arms, and then on whichever arms add what those lack. */
@@ -138,7 +137,7 @@ final class LiftOne {
             idle = value > bestValue + Problem.TIE || gap < bestGap / 2 ? 0 : idle + 1;
             bestValue = Math.max(bestValue, value);
             bestGap = Math.min(bestGap, gap);
-            if (gap <= tolerance || idle == MAX_IDLE_ROUNDS || round == MAX_ROUNDS) {
+            if (gap <= (round == 0 ? Solution.EXACT_GAP : tolerance) || idle == MAX_IDLE_ROUNDS || round == MAX_ROUNDS) {
                 return new Solution(x, value, value + gap);
             }
             progress.report("Searching; the efficiency proven so far", Math.exp(-gap / roots.parameters));
@@ -153,7 +152,7 @@ final class LiftOne {
     }
 
     private void improveShortlist(double[] x, double tolerance) {
-        int[] shortlist = nearestToChanging(x, Math.max(problem.arms() / 16, MANY_ARMS / 4));
+        int count = Math.max(problem.arms() / 16, MANY_ARMS / 5); int[] shortlist = nearestToChanging(x, count, count);
         if (shortlist.length > problem.arms() / 2) {
             improveWorkingSet(x, tolerance);
             return;
@@ -165,21 +164,21 @@ final class LiftOne {
     }
 
     private void improveWorkingSet(double[] x, double tolerance) {
-        int[] pool = nearestToChanging(x, 64 + 8 * roots.parameters);
+        int[] pool = nearestToChanging(x, 64 + 8 * roots.parameters, 2 * roots.parameters);
         boolean[] working = lift(pool, x);
         int[] arms = Arrays.stream(pool).filter(arm -> working[arm]).toArray();
         Problem within = problem.within(arms, x);
         PerArm.put(new Newton(within).solve(within.box, PerArm.pick(x, arms), tolerance, Double.NaN).x, arms, x);
     }
 
-    /** The arms between their bounds, up to this many empty arms, and up to this many full ones. */
-    private int[] nearestToChanging(double[] x, int count) {
+    /** The arms between their bounds, with the most sensitive of the empty arms and the least of the full ones. */
+ private int[] nearestToChanging(double[] x, int empty, int mostFull) {
         double[] score = new double[x.length];
         int used = 0;
         for (int arm = 0; arm < x.length; arm++) {
             score[arm] = x[arm] > 0 && x[arm] >= box.upper[arm] ? -d[arm] : Ranking.NEVER;
         }
-        int[] full = Ranking.bestInOrder(score, Math.min(count, 2 * roots.parameters));
+        int[] full = Ranking.bestInOrder(score, mostFull);
         for (int arm = 0; arm < x.length; arm++) {
             boolean between = x[arm] > 0 && x[arm] < box.upper[arm];
             used += between ? 1 : 0;
@@ -188,7 +187,7 @@ final class LiftOne {
         for (int arm : full) {
             score[arm] = Double.POSITIVE_INFINITY;
         }
-        return Ranking.bestInOrder(score, used + full.length + count);
+        return Ranking.bestInOrder(score, used + full.length + empty);
     }
 
     /**

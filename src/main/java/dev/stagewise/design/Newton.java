@@ -42,7 +42,8 @@ final class Newton {
             boolean decided = Double.isFinite(rival) && (value + gap <= rival || gap <= 0.1 * (value - rival));
             boolean stalled = gap >= lastGap && gap < SURE_GAIN;
             double next = Double.NEGATIVE_INFINITY;
-            if (gap > tolerance && !decided && !stalled && steps < MAX_STEPS) {
+            // A working set may hold only a small part of the gap that set the tolerance, so the first step ignores it.
+ if (gap > (steps == 0 ? Solution.EXACT_GAP : tolerance) && !decided && !stalled && steps < MAX_STEPS) {
                 step.solve(derivatives, level, box, x, target);
                 next = advance(x, value, level);
             }

@@ -2,7 +2,10 @@ package dev.stagewise.design;
 
 /** A feasible design of a {@link Problem}, its log determinant, and a proven limit on that of its rivals. */
 final class Solution {
-    final double[] x;
+    /** A gap that is small enough to stop at. It is below a tie, so that the optimum comes out proven. */
+ static final double EXACT_GAP = Problem.TIE / 4;
+
+ final double[] x;
     final double value;
     final double limit;
 

@@ -1,0 +1,206 @@
+package dev.stagewise.design;
+
+
+
+/**
+ * Searches all exact designs when there are many units. A design δ away from the approximate optimum loses at least
+ * ½ δᵀHδ / (1 + λ), where λ bounds the eigenvalues of the relative change in information. So any better design lies in a
+ * small ellipsoid, and this visits its whole-number points.
+ *
+ * <p>Neighbouring arms can trade units almost for nothing, so the ellipsoid is long and thin, and branching on single
+ * arms needs thousands of nodes. Here the coordinates are moves along a tree that joins each arm to its nearest, and
+ * the dear moves are settled first.
+ */
+final class EllipsoidSearch {
+    private static final int MAX_ARMS = 64;
+
+    /** With more slack, the ellipsoid is a loose fit. */
+    private static final double MAX_SLACK = 0.01;
+
+    private static final int MAX_NODES = 50_000;
+
+    /** Lets arms with the same information be factored. */
+    private static final double RIDGE = 1e-13;
+
+    private final Problem problem;
+    private final double[] optimum;
+    private final InformationMatrix matrix;
+    private final Derivatives derivatives;
+    private double limit;
+    private final int moves;
+
+    /** Move k takes units to {@code child[k]} from {@code parent[k]}. The cheapest is first. */
+    private final int[] child;
+
+    private final int[] parent;
+
+    /** The amount of each move that leads from the rounded optimum to the optimum, and the amount being tried. */
+    private final double[] ideal;
+
+    private final double[] amount;
+
+    /** For a move of an arm that the optimum holds at a bound, what each unit costs on top, signed as the move is. */
+    private final double[] price;
+
+    private final double[] factor;
+    private final double[] x;
+    private double[] best;
+    private double bestValue;
+    private double nodesLeft = MAX_NODES;
+
+    private EllipsoidSearch(Problem problem, Solution known, double[] optimum) {
+        this.problem = problem;
+        this.optimum = optimum;
+        matrix = new InformationMatrix(problem.roots);
+        derivatives = new Derivatives(problem.roots);
+        
+        moves = optimum.length - 1;
+        child = new int[moves];
+        parent = new int[moves];
+        ideal = new double[moves];
+        amount = new double[moves];
+        price = new double[moves];
+        factor = new double[Packed.row(moves)];
+        x = problem.box.round(optimum, false);
+        best = known.x;
+        bestValue = known.value;
+    }
+
+    /** Tries to beat the known design or to prove it best, given the approximate optimum. */
+    static Solution search(Problem problem, Solution known, double[] optimum) {
+        double slack = (known.limit - known.value) * Math.sqrt(problem.roots.sets);
+        if (!(slack < MAX_SLACK) || optimum.length > MAX_ARMS || optimum.length < 2) {
+            return known;
+        }
+        EllipsoidSearch search = new EllipsoidSearch(problem, known, optimum);
+        boolean finished = search.prepare() && search.visit(search.moves - 1, 0);
+        return new Solution(search.best, search.bestValue, finished ? search.bestValue : known.limit);
+    }
+
+    private boolean prepare() {
+        double value = problem.value(optimum, matrix);
+ if (value == Double.NEGATIVE_INFINITY) { return false; } derivatives.at(matrix);
+ double level = problem.box.level(derivatives.d);
+ limit = value + problem.box.gap(optimum, derivatives.d, level);
+        double[][] h = new double[optimum.length][];
+        for (int i = 0; i < h.length; i++) {
+            h[i] = new double[h.length];
+            for (int j = 0; j <= i; j++) {
+                h[i][j] = derivatives.curvature(i, j);
+                h[j][i] = h[i][j];
+            }
+        }
+        if (!growTree(h)) {
+            return false;
+        }
+        // λ² ≤ sets × δᵀHδ, and a better design loses less than the slack.
+        double slack = Math.max(0, limit - bestValue) * problem.roots.sets;
+        double weight = 0.5 / (1 + slack + Math.sqrt(slack * slack + 2 * slack));
+        for (int k = 0; k < moves; k++) {
+            int a = child[k];
+            int b = parent[k];
+            for (int l = 0; l <= k; l++) {
+                factor[Packed.row(k) + l] = weight * (h[a][child[l]] - h[a][parent[l]] - h[b][child[l]] + h[b][parent[l]]);
+            }
+            factor[Packed.diagonal(k)] += RIDGE * (h[a][a] + h[b][b]);
+            double cost = level - derivatives.d[a];
+            price[k] = isFree(a) ? 0 : optimum[a] == 0 ? Math.max(0, cost) : Math.min(0, cost);
+        }
+        return new Packed(moves).factor(factor, factor, 0, 0) > Double.NEGATIVE_INFINITY;
+    }
+
+    private boolean isFree(int arm) {
+        return optimum[arm] > 0 && optimum[arm] < problem.box.upper[arm];
+    }
+
+    /** A minimum spanning tree of the free arms, by Prim's method, with each held arm as a leaf. */
+    private boolean growTree(double[][] h) {
+        int arms = optimum.length;
+        int[] above = new int[arms];
+        int[] joined = new int[arms];
+        boolean[] inTree = new boolean[arms];
+        double[] distance = PerArm.filled(arms, Double.POSITIVE_INFINITY);
+        for (int count = 0; count < arms; count++) {
+            int next = -1;
+            for (int arm = 0; arm < arms; arm++) {
+                if (!inTree[arm] && (next < 0 || (isFree(arm) == isFree(next) ? distance[arm] < distance[next] : isFree(arm)))) {
+                    next = arm;
+                }
+            }
+            inTree[next] = true;
+            joined[count] = next;
+            for (int arm = 0; arm < arms && isFree(next); arm++) {
+                double length = h[arm][arm] + h[next][next] - 2 * h[arm][next];
+                if (!inTree[arm] && length < distance[arm]) {
+                    distance[arm] = length;
+                    above[arm] = next;
+                }
+            }
+        }
+        double[] missing = new double[arms];
+        double[] score = PerArm.filled(arms, Ranking.NEVER);
+        for (int count = moves; count > 0; count--) {
+            int arm = joined[count];
+            missing[arm] += optimum[arm] - x[arm];
+            missing[above[arm]] += missing[arm];
+            score[arm] = isFree(arm) ? 1 / (1e-300 + Math.abs(distance[arm])) : 0;
+        }
+        int[] cheapestFirst = Ranking.best(score, moves);
+        for (int k = 0; k < moves; k++) {
+            child[k] = cheapestFirst[k];
+            parent[k] = above[child[k]];
+            ideal[k] = missing[child[k]];
+        }
+        return isFree(joined[0]);
+    }
+
+    /** Tries every amount of move k that the slack allows, given the later moves' loss. False if the nodes ran out. */
+    private boolean visit(int k, double loss) {
+        if (k < 0) {
+            judge();
+            return true;
+        }
+        double reciprocal = factor[Packed.diagonal(k)];
+        double centre = ideal[k];
+        for (int l = k + 1; l < moves; l++) {
+            centre -= reciprocal * factor[Packed.row(l) + k] * (amount[l] - ideal[l]);
+        }
+        int arm = child[k];
+        double lowest = isFree(arm) ? -problem.box.total : -optimum[arm];
+        double highest = isFree(arm) ? problem.box.total : problem.box.upper[arm] - optimum[arm];
+        double cheapest = Math.max(lowest, Math.min(highest, Math.rint(centre - price[k] * reciprocal * reciprocal / 2)));
+        for (int step = 1; step >= -1; step -= 2) {
+            for (double units = step > 0 ? cheapest : cheapest - 1; units >= lowest && units <= highest; units += step) {
+                double away = (units - centre) / reciprocal;
+                double total = loss + away * away + price[k] * units;
+                if (limit - total <= bestValue + Problem.TIE) {
+                    break;
+                }
+                amount[k] = units;
+                if (--nodesLeft < 0 || !visit(k - 1, total)) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
+    private void judge() {
+        double[] design = x.clone();
+        for (int k = 0; k < moves; k++) {
+            design[child[k]] += amount[k];
+            design[parent[k]] -= amount[k];
+        }
+        for (int arm = 0; arm < design.length; arm++) {
+            if (design[arm] < 0 || design[arm] > problem.box.upper[arm]) {
+                return;
+            }
+        }
+        nodesLeft -= problem.cost() / 2000;
+        double value = problem.value(design, matrix);
+        if (value > bestValue + Problem.TIE) {
+            best = design;
+            bestValue = value;
+        }
+    }
+}
