@@ -114,12 +114,7 @@ final class DesignText {
         int folded = allocation.length - shown.length;
         if (folded > 0) {
             String remark = excluded.isEmpty() ? "" : grouped(excluded.size()) + " outside the design space";
-            row(
-                    table,
-                    Words.count(folded, "other arm"),
-                    earlierRest,
-                    rest < 1e-12 ? 0 : rest,
-                    remark);
+            row(table, Words.count(folded, "other arm"), earlierRest, rest < 1e-12 ? 0 : rest, remark);
         }
         return table;
     }

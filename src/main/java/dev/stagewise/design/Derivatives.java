@@ -6,9 +6,9 @@ final class Derivatives {
     final double[] d;
 
     /** The roots, in the basis where M is the identity. */
- final Roots standard;
+    final Roots standard;
 
- private final Roots roots;
+    private final Roots roots;
     private final double[] largest;
 
     Derivatives(Roots roots) {
@@ -21,7 +21,7 @@ final class Derivatives {
     /** Moves to the design with this factored information. */
     void at(InformationMatrix matrix) {
         for (int set = 0; set < roots.sets; set++) {
-            matrix.standardise(roots, set, 0, roots.arms, standard.rows, standard.at(set, 0));
+            matrix.standardise(roots, set, standard);
             for (int arm = 0; arm < roots.arms; arm++) {
                 double inSet = roots.packed.squaredNorm(standard.rows, standard.at(set, arm), roots.rank);
                 d[arm] = inSet / roots.sets + (set == 0 ? 0 : d[arm]);

@@ -1,7 +1,5 @@
 package dev.stagewise.design;
 
-
-
 /**
  * Searches all exact designs when there are many units. A design δ away from the approximate optimum loses at least
  * ½ δᵀHδ / (1 + λ), where λ bounds the eigenvalues of the relative change in information. So any better design lies in a
@@ -53,7 +51,7 @@ final class EllipsoidSearch {
         this.optimum = optimum;
         matrix = new InformationMatrix(problem.roots);
         derivatives = new Derivatives(problem.roots);
-        
+
         moves = optimum.length - 1;
         child = new int[moves];
         parent = new int[moves];
@@ -79,9 +77,12 @@ final class EllipsoidSearch {
 
     private boolean prepare() {
         double value = problem.value(optimum, matrix);
- if (value == Double.NEGATIVE_INFINITY) { return false; } derivatives.at(matrix);
- double level = problem.box.level(derivatives.d);
- limit = value + problem.box.gap(optimum, derivatives.d, level);
+        if (value == Double.NEGATIVE_INFINITY) {
+            return false;
+        }
+        derivatives.at(matrix);
+        double level = problem.box.level(derivatives.d);
+        limit = value + problem.box.gap(optimum, derivatives.d, level);
         double[][] h = new double[optimum.length][];
         for (int i = 0; i < h.length; i++) {
             h[i] = new double[h.length];
@@ -100,7 +101,8 @@ final class EllipsoidSearch {
             int a = child[k];
             int b = parent[k];
             for (int l = 0; l <= k; l++) {
-                factor[Packed.row(k) + l] = weight * (h[a][child[l]] - h[a][parent[l]] - h[b][child[l]] + h[b][parent[l]]);
+                factor[Packed.row(k) + l] =
+                        weight * (h[a][child[l]] - h[a][parent[l]] - h[b][child[l]] + h[b][parent[l]]);
             }
             factor[Packed.diagonal(k)] += RIDGE * (h[a][a] + h[b][b]);
             double cost = level - derivatives.d[a];
@@ -123,7 +125,8 @@ final class EllipsoidSearch {
         for (int count = 0; count < arms; count++) {
             int next = -1;
             for (int arm = 0; arm < arms; arm++) {
-                if (!inTree[arm] && (next < 0 || (isFree(arm) == isFree(next) ? distance[arm] < distance[next] : isFree(arm)))) {
+                if (!inTree[arm]
+                        && (next < 0 || (isFree(arm) == isFree(next) ? distance[arm] < distance[next] : isFree(arm)))) {
                     next = arm;
                 }
             }
@@ -168,9 +171,12 @@ final class EllipsoidSearch {
         int arm = child[k];
         double lowest = isFree(arm) ? -problem.box.total : -optimum[arm];
         double highest = isFree(arm) ? problem.box.total : problem.box.upper[arm] - optimum[arm];
-        double cheapest = Math.max(lowest, Math.min(highest, Math.rint(centre - price[k] * reciprocal * reciprocal / 2)));
+        double cheapest =
+                Math.max(lowest, Math.min(highest, Math.rint(centre - price[k] * reciprocal * reciprocal / 2)));
         for (int step = 1; step >= -1; step -= 2) {
-            for (double units = step > 0 ? cheapest : cheapest - 1; units >= lowest && units <= highest; units += step) {
+            for (double units = step > 0 ? cheapest : cheapest - 1;
+                    units >= lowest && units <= highest;
+                    units += step) {
                 double away = (units - centre) / reciprocal;
                 double total = loss + away * away + price[k] * units;
                 if (limit - total <= bestValue + Problem.TIE) {

@@ -20,16 +20,17 @@ final class ExactSearch {
     /** A design this close to the approximate optimum, in efficiency, is not worth branching or restarts. */
     private static final double NEGLIGIBLE_LOSS = 1e-7;
 
-    
-
-    private final Problem problem; private final Progress progress;
+    private final Problem problem;
+    private final Progress progress;
     private final Solution approximate;
     private final double[] d;
     private final double level;
     private final double[] x;
     private double value;
 
-    private ExactSearch(Problem problem, Solution approximate, double[] d, Progress progress) { this.problem = problem; this.progress = progress;
+    private ExactSearch(Problem problem, Solution approximate, double[] d, Progress progress) {
+        this.problem = problem;
+        this.progress = progress;
         this.approximate = approximate;
         this.d = d;
         level = problem.box.level(d);
@@ -89,12 +90,15 @@ final class ExactSearch {
         }
         Problem within = problem.within(arms, x);
         double[] optimum = PerArm.pick(approximate.x, arms);
-        Solution found = EllipsoidSearch.search(within, new Solution(PerArm.pick(x, arms), value, approximate.limit), optimum);
+        Solution found =
+                EllipsoidSearch.search(within, new Solution(PerArm.pick(x, arms), value, approximate.limit), optimum);
         if (!found.isProven() && !isNegligible(found.value)) {
             int nodes = (int) Math.min(MAX_NODES, WORK / (4 * within.cost()));
             found = BranchAndBound.search(within, found, optimum, nodes);
         }
-        value = found.value > value && !found.isProven() ? new Exchange(within, progress).improve(found.x) : found.value;
+        value = found.value > value && !found.isProven()
+                ? new Exchange(within, progress).improve(found.x)
+                : found.value;
         PerArm.put(found.x, arms, x);
         return found.limit;
     }

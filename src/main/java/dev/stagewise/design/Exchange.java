@@ -5,10 +5,10 @@ package dev.stagewise.design;
  * arms gains. A pair has an arm with units in it, and most pairs are dismissed by a bound, with no determinant.
  */
 final class Exchange {
- /** In multiplications. Only a model of about a hundred parameters or more gets this far. */
- private static final double MAX_WORK = 2e10;
+    /** In multiplications. Only a model of about a hundred parameters or more gets this far. */
+    private static final double MAX_WORK = 2e10;
 
- private final Progress progress;
+    private final Progress progress;
     private final Problem problem;
     private final Roots roots;
     private final Derivatives derivatives;
@@ -18,7 +18,8 @@ final class Exchange {
     private double value;
     private double work;
 
-    Exchange(Problem problem, Progress progress) { this.progress = progress;
+    Exchange(Problem problem, Progress progress) {
+        this.progress = progress;
         this.problem = problem;
         roots = problem.roots;
         derivatives = new Derivatives(roots);
@@ -50,7 +51,7 @@ final class Exchange {
 
     private void sweep(double[] x) {
         for (int donor = 0, unchanged = 0; unchanged < x.length && work < MAX_WORK; donor = (donor + 1) % x.length) {
- progress.report("Exchanging units; the budget used", work / MAX_WORK);
+            progress.report("Exchanging units; the budget used", work / MAX_WORK);
             unchanged = x[donor] > 0 && donate(donor, x) ? 0 : unchanged + 1;
         }
     }
@@ -71,7 +72,8 @@ final class Exchange {
     /** Finds the arm that gains most from one of the donor's units, and moves the best number of them there. */
     private boolean donate(int donor, double[] x) {
         double[] d = derivatives.d;
-        double best = 0; double pairCost = (double) roots.sets * roots.rank * roots.rank * roots.parameters;
+        double best = 0;
+        double pairCost = (double) roots.sets * roots.rank * roots.rank * roots.parameters;
         int receiver = -1;
         double guess = 1;
         for (int arm = 0; arm < x.length; arm++) {
@@ -85,7 +87,9 @@ final class Exchange {
             if (slope - curvature / (2 + 2 * derivatives.largestSensitivity(arm)) <= best + Problem.TIE) {
                 continue;
             }
-            work += 2 * pairCost; transfer.between(donor, arm); double moved = gain(1);
+            work += 2 * pairCost;
+            transfer.between(donor, arm);
+            double moved = gain(1);
             if (moved > best + Problem.TIE) {
                 best = moved;
                 receiver = arm;
@@ -95,7 +99,8 @@ final class Exchange {
         if (receiver < 0) {
             return false;
         }
-        transfer.between(donor, receiver); double units = bestNumber( Math.min(x[donor], problem.box.upper[receiver] - x[receiver]), guess);
+        transfer.between(donor, receiver);
+        double units = bestNumber(Math.min(x[donor], problem.box.upper[receiver] - x[receiver]), guess);
         double before = value;
         x[donor] -= units;
         x[receiver] += units;
@@ -110,13 +115,13 @@ final class Exchange {
     }
 
     /** The value is concave in the number moved, so this bisects on its slope, trying beside the guess first. */
-    private double bestNumber( double most, double guess) {
+    private double bestNumber(double most, double guess) {
         double low = 1;
         double high = most;
         double next = Math.rint(guess);
         for (int probes = 0; low < high; probes++) {
             double units = probes < 3 ? Math.max(low, Math.min(high - 1, next)) : Math.floor((low + high) / 2);
-            if (gain( units + 1) > gain( units) + Problem.TIE) {
+            if (gain(units + 1) > gain(units) + Problem.TIE) {
                 low = units + 1;
                 next = low;
             } else {

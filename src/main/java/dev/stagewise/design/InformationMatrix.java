@@ -1,11 +1,13 @@
 package dev.stagewise.design;
 
+import org.jspecify.annotations.Nullable;
+
 /** A design's information M = Σ x_i F_i, for each set of {@link Roots}. Its results are means over the sets. */
 final class InformationMatrix {
     /** A pivot with a smaller share of the trace than this counts as zero. */
     static final double SINGULAR = 1e-12;
 
-    private static final int SCAN_ARMS = 64;
+    private static final int SCAN_ROWS = 256;
 
     private final int sets;
     private final int parameters;
@@ -13,6 +15,7 @@ final class InformationMatrix {
     private final double[] cells;
     private final double[] factor;
     private boolean inverted;
+    private @Nullable Scan scan;
 
     /** Zero, of the size that these roots need. */
     InformationMatrix(Roots roots) {
@@ -93,24 +96,31 @@ final class InformationMatrix {
         return sum / sets;
     }
 
-    /** Writes a range of one set's roots in the basis where this matrix is the identity. */
-    void standardise(Roots roots, int set, int fromArm, int toArm, double[] out, int to) {
+    /** Writes one set's roots in the basis where this matrix is the identity. */
+    void standardise(Roots roots, int set, Roots out) {
         invert();
-        int count = (toArm - fromArm) * roots.rank;
-        packed.transform(factor, set * packed.size(), roots.rows, roots.at(set, fromArm), out, to, count);
+        int at = roots.at(set, 0);
+        packed.transform(factor, set * packed.size(), roots.rows, at, out.rows, at, roots.arms * roots.rank);
     }
 
     /** Each arm's sensitivity d_i = tr(M⁻¹F_i), which is how fast a unit there raises the log determinant. */
     double[] sensitivities(Roots roots) {
+        invert();
         double[] d = new double[roots.arms];
-        int block = roots.rank * parameters;
-        double[] z = new double[Math.min(SCAN_ARMS, roots.arms) * block];
+        int batch = Math.min(roots.arms, Math.max(1, SCAN_ROWS / roots.rank));
+        if (scan == null || scan.capacity() < batch * roots.rank) {
+            scan = new Scan(parameters, batch * roots.rank);
+        }
+        double share = 1.0 / sets;
         for (int set = 0; set < sets; set++) {
-            for (int from = 0; from < roots.arms; from += SCAN_ARMS) {
-                int to = Math.min(from + SCAN_ARMS, roots.arms);
-                standardise(roots, set, from, to, z, 0);
-                for (int arm = from; arm < to; arm++) {
-                    d[arm] += packed.squaredNorm(z, (arm - from) * block, roots.rank) / sets;
+            for (int from = 0; from < roots.arms; from += batch) {
+                int to = Math.min(from + batch, roots.arms);
+                double[] lengths = scan.squaredLengths(
+                        factor, set * packed.size(), roots.rows, roots.at(set, from), (to - from) * roots.rank);
+                for (int j = 0; j < roots.rank; j++) {
+                    for (int arm = from, row = j; arm < to; arm++, row += roots.rank) {
+                        d[arm] += share * lengths[row];
+                    }
                 }
             }
         }

@@ -8,7 +8,8 @@ import java.util.Arrays;
  * to exactly zero. It stops on the certificate of a scan of all the arms.
  */
 final class LiftOne {
-    
+    /** An arm is lifted while this share is left of the gain that the scan promised for it. */
+    private static final double STILL_WORTH = 0.6;
 
     /** Up to this many arms, all are in the working set. */
     private static final int FEW_ARMS = 12;
@@ -44,7 +45,7 @@ final class LiftOne {
         if (problem.arms() <= FEW_ARMS || box.total == 0) {
             return solveFew();
         }
-        return improve(start(), Solution.EXACT_GAP);
+        return improve(new FirstDesign(problem).find(), Solution.EXACT_GAP);
     }
 
     /** Each arm's sensitivity at the solution. */
@@ -63,67 +64,6 @@ final class LiftOne {
         return newton.solve(box, box.centre(), Solution.EXACT_GAP, Double.NaN);
     }
 
-    /** Equal weights on scattered arms, and then on whichever arms add what those lack. */
-    private double[] start() {
-        int p = roots.parameters;
-        double[] weights = new double[problem.arms()];
-        double[] score = new double[weights.length];
-        for (int arm = 0; arm < score.length; arm++) {
-            score[arm] = box.upper[arm] > 0 ? Ranking.scatter(arm) : Ranking.NEVER;
-        }
-        choose(score, p + 1, weights);
-        double[] x = fill(weights);
-        Problem ridged = problem.withRidge();
-        for (int added = 0; added < 2 * p; added++) {
-            problem.value(x, matrix);
-            if (matrix.logDet(1e-5 / p) > Double.NEGATIVE_INFINITY) {
-                break;
-            }
-            ridged.value(x, matrix);
-            score = matrix.sensitivities(roots);
-            for (int arm = 0; arm < score.length; arm++) {
-                score[arm] = box.upper[arm] > 0 && weights[arm] == 0 ? score[arm] : Ranking.NEVER;
-            }
-            choose(score, 1, weights);
-            x = fill(weights);
-        }
-        return x;
-    }
-
-    /** Gives weight to at least this many of the best arms, and to enough of them to hold all the units. */
-    private void choose(double[] score, int count, double[] weights) {
-        for (int wanted = count; ; wanted += 1 + wanted / 4) {
-            int[] best = Ranking.bestInOrder(score, wanted);
-            for (int arm : best) {
-                weights[arm] = 1;
-            }
-            double room = 0;
-            for (int arm = 0; arm < weights.length; arm++) {
-                room += weights[arm] * box.upper[arm];
-            }
-            if (room >= box.total || best.length < wanted) {
-                return;
-            }
-        }
-    }
-
-    /** Shares the units among the arms that have weight. Of many arms, most are filled, so that few are free. */
-    private double[] fill(double[] weights) {
-        double[] lower = new double[weights.length];
-        double[] upper = new double[weights.length];
-        int free = (int) PerArm.sum(weights);
-        double left = box.total;
-        for (int arm = 0; arm < weights.length; arm++) {
-            upper[arm] = weights[arm] * box.upper[arm];
-            if (upper[arm] > 0 && free > 4 * roots.parameters && upper[arm] < left) {
-                lower[arm] = upper[arm];
-                left -= upper[arm];
-                free--;
-            }
-        }
-        return new Box(lower, upper, box.total).centre();
-    }
-
     private Solution improve(double[] x, double tolerance) {
         double bestValue = Double.NEGATIVE_INFINITY;
         double bestGap = Double.POSITIVE_INFINITY;
@@ -137,7 +77,9 @@ final class LiftOne {
             idle = value > bestValue + Problem.TIE || gap < bestGap / 2 ? 0 : idle + 1;
             bestValue = Math.max(bestValue, value);
             bestGap = Math.min(bestGap, gap);
-            if (gap <= (round == 0 ? Solution.EXACT_GAP : tolerance) || idle == MAX_IDLE_ROUNDS || round == MAX_ROUNDS) {
+            if (gap <= (round == 0 ? Solution.EXACT_GAP : tolerance)
+                    || idle == MAX_IDLE_ROUNDS
+                    || round == MAX_ROUNDS) {
                 return new Solution(x, value, value + gap);
             }
             progress.report("Searching; the efficiency proven so far", Math.exp(-gap / roots.parameters));
@@ -152,40 +94,48 @@ final class LiftOne {
     }
 
     private void improveShortlist(double[] x, double tolerance) {
-        int count = Math.max(problem.arms() / 16, MANY_ARMS / 5); int[] shortlist = nearestToChanging(x, count, count);
+        int count = Math.max(problem.arms() / 16, MANY_ARMS / 5);
+        int[] shortlist = nearestToChanging(x, count, 0, count, Double.POSITIVE_INFINITY);
         if (shortlist.length > problem.arms() / 2) {
             improveWorkingSet(x, tolerance);
             return;
         }
-        PerArm.put(
-                new LiftOne(problem.within(shortlist, x)).improve(PerArm.pick(x, shortlist), tolerance).x,
-                shortlist,
-                x);
+        LiftOne part = new LiftOne(problem.within(shortlist, x));
+        PerArm.put(part.improve(PerArm.pick(x, shortlist), tolerance).x, shortlist, x);
     }
 
     private void improveWorkingSet(double[] x, double tolerance) {
-        int[] pool = nearestToChanging(x, 64 + 8 * roots.parameters, 2 * roots.parameters);
-        boolean[] working = lift(pool, x);
-        int[] arms = Arrays.stream(pool).filter(arm -> working[arm]).toArray();
+        // An empty arm can only gain from a less sensitive one, and a full arm only lose to a more sensitive one.
+        double leastInUse = Double.POSITIVE_INFINITY;
+        double mostWithRoom = 0;
+        for (int arm = 0; arm < x.length; arm++) {
+            leastInUse = x[arm] > 0 && d[arm] < leastInUse ? d[arm] : leastInUse;
+            mostWithRoom = x[arm] < box.upper[arm] && d[arm] > mostWithRoom ? d[arm] : mostWithRoom;
+        }
+        int p = roots.parameters;
+        int[] arms = lift(nearestToChanging(x, 64 + 8 * p, leastInUse, 2 * p, mostWithRoom), x);
         Problem within = problem.within(arms, x);
         PerArm.put(new Newton(within).solve(within.box, PerArm.pick(x, arms), tolerance, Double.NaN).x, arms, x);
     }
 
-    /** The arms between their bounds, with the most sensitive of the empty arms and the least of the full ones. */
- private int[] nearestToChanging(double[] x, int empty, int mostFull) {
+    /**
+     * The arms between their bounds, the most sensitive of the empty ones above a floor, and the least sensitive of the
+     * full ones below a ceiling.
+     */
+    private int[] nearestToChanging(double[] x, int empty, double floor, int mostFull, double ceiling) {
         double[] score = new double[x.length];
-        int used = 0;
         for (int arm = 0; arm < x.length; arm++) {
-            score[arm] = x[arm] > 0 && x[arm] >= box.upper[arm] ? -d[arm] : Ranking.NEVER;
+            score[arm] = x[arm] > 0 && x[arm] >= box.upper[arm] && d[arm] < ceiling ? -d[arm] : Ranking.NEVER;
         }
         int[] full = Ranking.bestInOrder(score, mostFull);
+        int used = 0;
         for (int arm = 0; arm < x.length; arm++) {
-            boolean between = x[arm] > 0 && x[arm] < box.upper[arm];
-            used += between ? 1 : 0;
-            score[arm] = between ? Double.POSITIVE_INFINITY : x[arm] < box.upper[arm] ? d[arm] : Ranking.NEVER;
+            boolean hasRoom = x[arm] < box.upper[arm];
+            used += hasRoom && x[arm] > 0 ? 1 : 0;
+            score[arm] = hasRoom && x[arm] > 0 ? Ranking.ALWAYS : hasRoom && d[arm] > floor ? d[arm] : Ranking.NEVER;
         }
         for (int arm : full) {
-            score[arm] = Double.POSITIVE_INFINITY;
+            score[arm] = Ranking.ALWAYS;
         }
         return Ranking.bestInOrder(score, used + full.length + empty);
     }
@@ -198,54 +148,57 @@ final class LiftOne {
      * <p>With A the pool's information, a = tr(M⁻¹A), D = n d_i and λ = n tr((M⁻¹F_i)²) / d_i, the gain is at least a
      * log(1 − z) + (D / λ) log(1 + zλ). That is largest at z = (D − a) / (D + aλ), which needs no polynomial.
      */
-    private boolean[] lift(int[] pool, double[] x) {
-        boolean[] working = new boolean[x.length];
+    private int[] lift(int[] pool, double[] x) {
+        InformationMatrix fixed = problem.baseWithout(pool, x);
         InformationMatrix movable = new InformationMatrix(roots);
-        double[] score = new double[pool.length];
+        int[] working = new int[pool.length];
+        int size = 0;
         double n = 0;
         double a = 0;
-        for (int k = 0; k < pool.length; k++) {
-            int arm = pool[k];
-            working[arm] = x[arm] > 0;
-            score[k] = working[arm] ? Ranking.NEVER : d[arm];
-            if (working[arm]) {
+        for (int arm : pool) {
+            if (x[arm] > 0) {
+                working[size++] = arm;
                 movable.add(roots, arm, x[arm]);
                 n += x[arm];
                 a += x[arm] * d[arm];
             }
         }
-        InformationMatrix fixed = problem.baseWithout(pool, x);
         double first = a;
+        double[] promise = new double[pool.length];
+        for (int k = 0; k < pool.length; k++) {
+            promise[k] = x[pool[k]] == 0 ? n * d[pool[k]] - first : Ranking.NEVER;
+        }
+        Roots one = roots.select(new int[1]);
+        Derivatives now = new Derivatives(one);
         int lifts = 0;
-        for (int k : Ranking.best(score, pool.length)) {
-            int arm = pool[k];
+        for (int k : Ranking.best(promise, pool.length)) {
             // The most sensitive arm always joins, or a round could end where it began.
-            working[arm] = lifts == 0;
-            if (n * d[arm] <= first || lifts == 2 * roots.parameters) {
+            if (lifts > 0 && promise[k] <= 0) {
                 break;
             }
-            Derivatives now = new Derivatives(roots.select(new int[] {arm}));
+            int arm = pool[k];
+            one.copy(roots, arm, 0);
             now.at(matrix);
             double lifted = n * now.d[0];
-            if (lifted - a > 0.5 * (n * d[arm] - first)) {
-                double z =
-                        Math.min((lifted - a) / (lifted + a * n * now.curvature(0, 0) / now.d[0]), box.upper[arm] / n);
-                for (int other : pool) {
-                    x[other] *= 1 - z;
-                }
-                x[arm] = Math.min(z * n, box.upper[arm]);
-                working[arm] = true;
-                lifts++;
-                movable.scale(1 - z);
-                movable.add(roots, arm, x[arm]);
-                matrix.set(fixed);
-                matrix.add(movable);
-                if (matrix.logDet() == Double.NEGATIVE_INFINITY) {
-                    break;
-                }
-                a = matrix.sensitivity(movable);
+            if (lifted - a < STILL_WORTH * promise[k] && lifts > 0) {
+                continue;
             }
+            double z = Math.max(0, (lifted - a) / (lifted + a * n * now.curvature(0, 0) / now.d[0]));
+            x[arm] = Math.min(z * n, box.upper[arm]);
+            for (int other = 0; other < size; other++) {
+                x[working[other]] *= 1 - x[arm] / n;
+            }
+            working[size++] = arm;
+            movable.scale(1 - x[arm] / n);
+            movable.add(roots, arm, x[arm]);
+            matrix.set(fixed);
+            matrix.add(movable);
+            if (++lifts == 2 * roots.parameters || matrix.logDet() == Double.NEGATIVE_INFINITY) {
+                break;
+            }
+            a = matrix.sensitivity(movable);
         }
-        return working;
+        Arrays.sort(working, 0, size);
+        return Arrays.copyOf(working, size);
     }
 }

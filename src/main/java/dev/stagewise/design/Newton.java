@@ -43,7 +43,7 @@ final class Newton {
             boolean stalled = gap >= lastGap && gap < SURE_GAIN;
             double next = Double.NEGATIVE_INFINITY;
             // A working set may hold only a small part of the gap that set the tolerance, so the first step ignores it.
- if (gap > (steps == 0 ? Solution.EXACT_GAP : tolerance) && !decided && !stalled && steps < MAX_STEPS) {
+            if (gap > (steps == 0 ? Solution.EXACT_GAP : tolerance) && !decided && !stalled && steps < MAX_STEPS) {
                 step.solve(derivatives, level, box, x, target);
                 next = advance(x, value, level);
             }

@@ -7,6 +7,8 @@ final class Ranking {
     /** The score of an arm that must not be picked. */
     static final double NEVER = Double.NEGATIVE_INFINITY;
 
+    static final double ALWAYS = Double.POSITIVE_INFINITY;
+
     private final double[] score;
 
     /** A heap with the worst arm on top. */
@@ -41,10 +43,19 @@ final class Ranking {
 
     /** The same arms, in the arms' order. */
     static int[] bestInOrder(double[] score, int count) {
-        Ranking ranking = new Ranking(score, count);
-        int[] best = Arrays.copyOf(ranking.heap, ranking.size);
-        Arrays.sort(best);
-        return best;
+        int[] all = new int[Math.min(count, score.length)];
+        int size = 0;
+        for (int arm = 0; arm < score.length; arm++) {
+            if (score[arm] > NEVER) {
+                if (size == all.length) {
+                    int[] best = new Ranking(score, count).heap;
+                    Arrays.sort(best);
+                    return best;
+                }
+                all[size++] = arm;
+            }
+        }
+        return Arrays.copyOf(all, size);
     }
 
     /** A number from 0 to 1 that looks random, and never changes. Stored trials depend on it. */

@@ -45,12 +45,16 @@ final class Roots {
 
     Roots select(int[] chosen) {
         Roots selection = new Roots(sets, chosen.length, rank, parameters);
-        for (int set = 0; set < sets; set++) {
-            for (int k = 0; k < chosen.length; k++) {
-                System.arraycopy(rows, at(set, chosen[k]), selection.rows, selection.at(set, k), rank * parameters);
-            }
+        for (int k = 0; k < chosen.length; k++) {
+            selection.copy(this, chosen[k], k);
         }
         return selection;
+    }
+
+    void copy(Roots from, int fromArm, int toArm) {
+        for (int set = 0; set < sets; set++) {
+            System.arraycopy(from.rows, from.at(set, fromArm), rows, at(set, toArm), rank * parameters);
+        }
     }
 
     /** Multiplies an arm's information. */

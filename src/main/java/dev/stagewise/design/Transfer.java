@@ -66,6 +66,7 @@ final class Transfer {
 
     private int row(int set, int a, int donor, int receiver) {
         boolean receivers = a < standard.rank;
-        return standard.at(set, receivers ? receiver : donor) + (receivers ? a : a - standard.rank) * standard.parameters;
+        return standard.at(set, receivers ? receiver : donor)
+                + (receivers ? a : a - standard.rank) * standard.parameters;
     }
 }

@@ -4,7 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.stagewise.format.ProtocolReader;
+import dev.stagewise.format.Protocols;
 import dev.stagewise.model.BadInputException;
+import dev.stagewise.model.Parameters;
+import dev.stagewise.protocol.Protocol;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -41,6 +45,51 @@ class DesignPropertiesTest {
             solved++;
         }
         assertThat(solved).isGreaterThan(150);
+    }
+
+    @Test
+    void withManyUnitsTheEllipsoidAndBranchingReachTheSameOptimumFromAPoorerDesign() {
+        int improved = 0;
+        for (int seed = 0; seed < 200 * SCALE; seed++) {
+            RandomProblem problem = new RandomProblem(seed, 4, 14, seed % 7 == 0 ? 3 : 1);
+            int units = 100 + problem.random.nextInt(1000);
+            Roots roots = problem.information().roots;
+            double[] upper = problem.random
+                    .doubles(problem.arms)
+                    .map(u -> u < 0.7 ? units : Math.rint(u * units / 5))
+                    .toArray();
+            upper[0] = units;
+            Problem inner = new Problem(roots, new InformationMatrix(roots), upper, units);
+            Solution approximate = new LiftOne(inner).solve();
+            double[] poorer = inner.box.round(approximate.x, false);
+            int[] largest = Ranking.best(poorer, 2);
+            if (poorer[largest[1]] < upper[largest[1]]) {
+                poorer[largest[0]]--;
+                poorer[largest[1]]++;
+            }
+            Solution known = new Solution(poorer, inner.value(poorer), approximate.limit);
+            Solution ellipsoid = EllipsoidSearch.search(inner, known, approximate.x);
+            Solution branching = BranchAndBound.search(inner, known, approximate.x, 5000);
+            assertThat(ellipsoid.value).as("seed %d", seed).isLessThan(branching.limit + 1e-9);
+            assertThat(branching.value).as("seed %d", seed).isLessThan(ellipsoid.limit + 1e-9);
+            improved += ellipsoid.isProven() && branching.isProven() && ellipsoid.value > known.value ? 1 : 0;
+        }
+        assertThat(improved).isGreaterThan(120 * SCALE);
+    }
+
+    @Test
+    void halfOfAFineGridWithOneUnitAnArmIsTheHalfWithTheMostToTell() {
+        // At a flat logistic line, every arm has the same weight, so the best units are the outermost.
+        Protocol line = ProtocolReader.forDesign(Protocols.document("""
+                {outcome: {name: y, categories: [a, b]}, factors: {x: {from: 1, to: 3000, step: 1}},
+                 model: {link: cumulative, specific: 1 + x}}"""));
+        int[] one = new int[3000];
+        Arrays.fill(one, 1);
+        Constraints constraints =
+                new Constraints(1500, Allocation.none(3000), Allocation.none(3000), Bounds.of(new int[3000], one), 0);
+        Design design = new Designer(Information.local(line.model(), Parameters.of(0, 0)), constraints, true).best();
+        assertThat(design.allocation().subList(750, 2250)).containsOnly(0.0);
+        assertThat(design.provenOptimal()).isTrue();
     }
 
     @Test
@@ -117,7 +166,7 @@ class DesignPropertiesTest {
 
     @Test
     void onManyArmsAnApproximateDesignIsFeasibleAndNoSmallMoveImprovesIt() {
-        for (int seed = 0; seed < 80 * SCALE; seed++) {
+        for (int seed = 0; seed < 110 * SCALE; seed++) {
             RandomProblem problem = new RandomProblem(seed, 13, seed % 20 < 2 ? 3000 : 150, seed % 7 == 0 ? 3 : 1);
             int units = 10 + problem.random.nextInt(400) + problem.arms / 3;
             Constraints constraints = seed % 3 == 0 ? Constraints.none(problem.arms, units) : problem.bounded(units);
@@ -150,7 +199,7 @@ class DesignPropertiesTest {
 
     @Test
     void onManyArmsAnExactDesignAddsUpKeepsItsBoundsAndClaimsNoMoreThanTheApproximateOptimumAllows() {
-        for (int seed = 0; seed < 24 * SCALE; seed++) {
+        for (int seed = 0; seed < 36 * SCALE; seed++) {
             RandomProblem problem = new RandomProblem(seed, 13, 100, 1);
             int units = 8 + problem.random.nextInt(seed % 3 == 0 ? 20 : 2000);
             Constraints constraints = seed % 5 < 2 ? Constraints.none(problem.arms, units) : problem.bounded(units);
