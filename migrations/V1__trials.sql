@@ -66,6 +66,7 @@ create table rejection (
 
 create index on rejection (trial, number);
 
+-- The value is one or more records, a line each. It lives too briefly to be worth compressing.
 create table outbox (
     number  bigint generated always as identity primary key,
     topic   text not null,
@@ -73,6 +74,8 @@ create table outbox (
     value   text not null,
     created timestamptz not null default now()
 );
+
+alter table outbox alter column value set storage external;
 
 -- A worker claims a job by moving not_before ahead, and keeps moving it while it works.
 create table refit_job (

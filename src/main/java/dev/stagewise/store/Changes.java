@@ -32,7 +32,7 @@ public final class Changes {
     private final Rows finishedJobs;
     private final Rows jobs;
     private final Rows rejections;
-    private final Rows outbox;
+    private final Outbox.Additions outbox;
 
     public Changes(Handle handle) {
         entries = new Rows(handle, "insert into journal select * from unnest(?, ?::bigint[], ?)");
@@ -57,7 +57,7 @@ public final class Changes {
             on conflict (trial) do update set request = excluded.request, not_before = now(), failures = 0
             where refit_job.request <> excluded.request""");
         rejections = new Rows(handle, "insert into rejection (trial, body) select * from unnest(?, ?)");
-        outbox = new Rows(handle, "insert into outbox (topic, key, value) select * from unnest(?, ?, ?)");
+        outbox = new Outbox.Additions(handle);
     }
 
     private static Rows numberedBodies(Handle handle, String table) {
@@ -72,7 +72,7 @@ public final class Changes {
     }
 
     public void publish(Outbox.Topic topic, @Nullable String trial, JsonNode value) {
-        outbox.add(topic.kafkaName(), trial, value);
+        outbox.add(topic, trial, value);
     }
 
     public void reject(@Nullable String trial, JsonNode rejection) {
@@ -155,8 +155,9 @@ public final class Changes {
     }
 
     public void write() {
-        for (Rows rows : List.of(entries, units, arms, designs, heads, fits, finishedJobs, jobs, rejections, outbox)) {
+        for (Rows rows : List.of(entries, units, arms, designs, heads, fits, finishedJobs, jobs, rejections)) {
             rows.write();
         }
+        outbox.write();
     }
 }

@@ -1,14 +1,22 @@
 package dev.stagewise.store;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.stagewise.format.wire.Names;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
+import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 import org.jspecify.annotations.Nullable;
 
-/** Records that are committed but not yet known to be on their topics. */
+/**
+ * Records that are committed but not yet known to be on their topics. A row holds one transaction's records for a topic
+ * and key, a line each, so that a busy relay leaves few dead rows for its next look to walk past.
+ */
 public final class Outbox {
-    private static final int BATCH = 1_000;
+    private static final int ROWS_AT_ONCE = 50;
+    private static final int ROW_CHARACTERS = 64 * 1024;
     private static final long RELAY_LOCK = 0x5747_0001L;
 
     public enum Topic {
@@ -21,8 +29,32 @@ public final class Outbox {
         }
     }
 
-    public record Message(
-            long number, String topic, @Nullable String key, String value) {}
+    public record Message(String topic, @Nullable String key, String value) {}
+
+    /** Gathers a transaction's records into rows. */
+    static final class Additions {
+        private record Address(Topic topic, @Nullable String key) {}
+
+        private final Map<Address, StringBuilder> open = new LinkedHashMap<>();
+        private final Rows rows;
+
+        Additions(Handle handle) {
+            rows = new Rows(handle, "insert into outbox (topic, key, value) select * from unnest(?, ?, ?)");
+        }
+
+        void add(Topic topic, @Nullable String key, JsonNode value) {
+            StringBuilder lines = open.computeIfAbsent(new Address(topic, key), address -> new StringBuilder());
+            if (lines.append(value).append('\n').length() >= ROW_CHARACTERS) {
+                write();
+            }
+        }
+
+        void write() {
+            open.forEach((address, lines) -> rows.add(address.topic().kafkaName(), address.key(), lines));
+            open.clear();
+            rows.write();
+        }
+    }
 
     private final Jdbi database;
 
@@ -52,17 +84,20 @@ public final class Outbox {
                 return false;
             }
             // Always from the start: a transaction that commits late has numbers below those already sent.
-            List<Message> oldest = handle.select(
-                            "select number, topic, key, value from outbox order by number limit ?", BATCH)
-                    .map((row, context) ->
-                            new Message(row.getLong(1), row.getString(2), row.getString(3), row.getString(4)))
+            List<Row<Message>> oldest = handle.select(
+                            "select number, topic, key, value from outbox order by number limit ?", ROWS_AT_ONCE)
+                    .map((row, context) -> new Row<>(
+                            row.getLong(1), new Message(row.getString(2), row.getString(3), row.getString(4))))
                     .list();
             if (oldest.isEmpty()) {
                 return false;
             }
-            sender.accept(oldest);
+            sender.accept(oldest.stream()
+                    .map(Row::value)
+                    .flatMap(row -> row.value().lines().map(line -> new Message(row.topic(), row.key(), line)))
+                    .toList());
             Rows sent = new Rows(handle, "delete from outbox where number = any(?::bigint[])");
-            oldest.forEach(message -> sent.add(message.number()));
+            oldest.forEach(row -> sent.add(row.number()));
             sent.write();
             return true;
         });
