@@ -1,5 +1,7 @@
 package dev.stagewise.intake;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.stagewise.format.Json;
 import dev.stagewise.format.journal.Chain;
 import dev.stagewise.format.journal.Founding;
@@ -38,8 +40,11 @@ public final class Intake {
     /** An event, with its place in the topic. */
     public record Delivery(int partition, long offset, Incoming event) {}
 
+    private record Submission(List<Incoming> events, Sender sender) {}
+
     private final Jdbi database;
     private final TrialCache cache = new TrialCache(Runtime.getRuntime().maxMemory() / 4);
+    private final GroupCommit<Submission, List<Verdict>> submissions = new GroupCommit<>(this::judgeTogether);
     private final Tally tally;
 
     public Intake(Jdbi database, MeterRegistry meters) {
@@ -80,9 +85,16 @@ public final class Intake {
                 .map(stored -> stored.sameProtocol(founding) ? Creation.SAME_EXISTS : Creation.OTHER_EXISTS);
     }
 
-    /** Judges events in order, and stores the rejections. */
+    /** Judges one or more events for the same trial, in order, and stores the rejections. */
     public List<Verdict> submit(List<Incoming> events, Sender sender) {
-        return tally.count(transact(transaction -> transaction.judge(events, sender)), sender.source());
+        String trial = requireNonNull(events.get(0).trial());
+        return tally.count(submissions.run(trial, new Submission(events, sender)), sender.source());
+    }
+
+    private List<List<Verdict>> judgeTogether(List<Submission> group) {
+        return transact(transaction -> group.stream()
+                .map(it -> transaction.judge(it.events(), it.sender()))
+                .toList());
     }
 
     /** The stored next offsets of a topic's partitions, or {@link Positions#NONE}. */

@@ -54,7 +54,12 @@ final class Transaction {
     }
 
     private void lock(Set<String> trials) {
-        for (Journal.Head head : journal.lock(trials)) {
+        List<String> wanted =
+                trials.stream().filter(trial -> !locked.containsKey(trial)).toList();
+        if (wanted.isEmpty()) {
+            return;
+        }
+        for (Journal.Head head : journal.lock(wanted)) {
             Loaded cached = cache.take(head.trial());
             hold(
                     cached != null && cached.leadsTo(journal, head)

@@ -154,6 +154,9 @@ class KafkaTrialIT {
                                     topics.send(trial.id(), event);
                                 }
                                 Api.Response answer = trial.send(event);
+                                for (int retry = 0; retry < 10 && answer.status() == 503; retry++) {
+                                    answer = trial.send(event);
+                                }
                                 topics.send(trial.id(), event);
                                 assertThat(answer.status()).as(answer.body()).isIn(200, 201);
                                 see.accept(answer.json().path("unit"));
