@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stagewise.design.Allocation;
 import dev.stagewise.design.Bounds;
 import dev.stagewise.design.Constraints;
-import dev.stagewise.design.Progress;
 import dev.stagewise.fit.Estimate;
 import dev.stagewise.fit.Estimator;
 import dev.stagewise.format.DataFile;
@@ -101,12 +100,11 @@ final class DesignCommand implements Runnable {
         Counts counts = outcomes == null ? null : read(outcomes, protocol);
         Constraints constraints = constraints(protocol, assigned(protocol, data == null ? null : counts), given);
         Estimate fit = counts == null ? null : Estimator.fit(protocol.model(), counts);
-        Progress progress = new SlowTasks(output.notes());
-        Belief belief = fit == null || counts == null
-                ? Belief.beforeData(protocol, progress)
-                : Belief.fromData(protocol, fit, counts, progress);
         DesignAnswer answer;
-        try {
+        try (ProgressLine progress = new ProgressLine(output.notes())) {
+            Belief belief = fit == null || counts == null
+                    ? Belief.beforeData(protocol, progress)
+                    : Belief.fromData(protocol, fit, counts, progress);
             answer = new DesignQuestion(protocol, belief, constraints, !approximate, support, progress)
                     .answer(given, robustness);
         } catch (BadInputException refusal) {

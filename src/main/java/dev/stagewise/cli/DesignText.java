@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** A design, for a person to read. */
 final class DesignText {
     /** With more arms than this, those with no units share one line. */
-    private static final int FEW_ARMS = 30;
+    private static final int FEW_ARMS = 20;
 
     private static final int MAX_ROWS = 200;
 

@@ -51,7 +51,7 @@ final class Exchange {
 
     private void sweep(double[] x) {
         for (int donor = 0, unchanged = 0; unchanged < x.length && work < MAX_WORK; donor = (donor + 1) % x.length) {
-            progress.report("Exchanging units; the budget used", work / MAX_WORK);
+            progress.report("Exchanging units", work / MAX_WORK);
             unchanged = x[donor] > 0 && donate(donor, x) ? 0 : unchanged + 1;
         }
     }

@@ -82,7 +82,7 @@ final class LiftOne {
                     || round == MAX_ROUNDS) {
                 return new Solution(x, value, value + gap);
             }
-            progress.report("Searching; the efficiency proven so far", Math.exp(-gap / roots.parameters));
+            progress.report("Finding the weights", progress(bestGap));
             // Far from the optimum the next scan changes the working set anyway, so precision here would be wasted.
             double enough = Math.max(tolerance / 2, Math.min(gap / 20, gap * gap));
             if (problem.arms() > MANY_ARMS) {
@@ -91,6 +91,11 @@ final class LiftOne {
                 improveWorkingSet(x, enough);
             }
         }
+    }
+
+    /** The gap closes slowly at first and then very fast, so this counts its first few powers of ten. */
+    private double progress(double gap) {
+        return Math.max(0.01, Math.min(0.99, Math.log10(roots.parameters / gap) / 4));
     }
 
     private void improveShortlist(double[] x, double tolerance) {

@@ -65,16 +65,12 @@ final class NewtonStep {
             balance[k] = 1;
         }
         solveBoth();
-        double excess = 0;
-        double perUnit = 0;
-        for (int k = 0; k < freeArms; k++) {
-            excess += step[k];
-            perUnit += balance[k];
-        }
+        // Twice, because the first correction can cancel nearly all of the step, and units must not leak.
+        keepTotal();
+        keepTotal();
         double length = 1;
         int blocked = -1;
         for (int k = 0; k < freeArms; k++) {
-            step[k] -= excess / perUnit * balance[k];
             double room = (step[k] > 0 ? box.upper[free[k]] : box.lower[free[k]]) - y[free[k]];
             if (Math.abs(room) < length * Math.abs(step[k])) {
                 length = room / step[k];
@@ -95,6 +91,19 @@ final class NewtonStep {
             hold(blocked);
         }
         return blocked < 0;
+    }
+
+    /** Makes the step add up to zero, in the way that costs least. */
+    private void keepTotal() {
+        double excess = 0;
+        double perUnit = 0;
+        for (int k = 0; k < freeArms; k++) {
+            excess += step[k];
+            perUnit += balance[k];
+        }
+        for (int k = 0; k < freeArms; k++) {
+            step[k] -= excess / perUnit * balance[k];
+        }
     }
 
     /** The held arm that gains most by leaving its bound, or −1. */

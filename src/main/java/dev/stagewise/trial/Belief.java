@@ -82,14 +82,16 @@ public final class Belief {
         }
 
         throw new BadInputException("\"assumed\" is missing. With no data, a local design needs a value for each of: "
-                + String.join(", ", model.parameterNames()) + ".");
+                + String.join(", ", model.parameterNames())
+                + ". The design command can take them from --pilot FILE instead.");
     }
 
     private Draws stated() {
         if (prior.stated() == null) {
             throw new BadInputException(
                     "design.prior has no \"samples\", \"normal\" or \"uniform\". With no data, one of"
-                            + " them is needed for an EW or Bayesian design, and for robustness.");
+                            + " them is needed for an EW or Bayesian design, and for robustness. The design command can make the prior from"
+                            + " --pilot FILE instead.");
         }
         return Draws.stated(model, prior.stated(), prior.draws(), prior.seed());
     }
