@@ -43,6 +43,25 @@ final class ArmLikelihood {
         };
     }
 
+    /** Sets the logits to those of the counts' own proportions. The counts must be positive. */
+    void saturate() {
+        for (int j = 0; j < logits; j++) {
+            double upTo = 0;
+            double later = 0;
+            for (int k = 0; k <= logits; k++) {
+                upTo += k <= j ? counts[k] : 0;
+                later += k > j ? counts[k] : 0;
+            }
+            eta[j] = Math.log(
+                    switch (link) {
+                        case BASELINE_CATEGORY -> counts[j] / counts[logits];
+                        case CUMULATIVE -> upTo / later;
+                        case ADJACENT_CATEGORIES -> counts[j] / counts[j + 1];
+                        case CONTINUATION_RATIO -> counts[j] / later;
+                    });
+        }
+    }
+
     /** Minus infinity if a category with a count has no positive probability. */
     double evaluate() {
         return switch (link) {

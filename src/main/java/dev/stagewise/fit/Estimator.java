@@ -67,7 +67,7 @@ public final class Estimator {
             boolean inside = !ordered || recession.separatesInside(inner, 10 * MEETING);
             return regularised(inside ? Reason.SEPARATION : Reason.BOUNDARY);
         }
-        boolean settled = newton.maximise(inner, 0);
+        boolean settled = newton.maximiseFromRegression(inner);
         if (ordered && logitsMeet(inner)) {
             return regularised(Reason.BOUNDARY);
         }
@@ -96,28 +96,17 @@ public final class Estimator {
 
     /** The parameters that give every arm the pooled proportions, which is inside the domain for any link. */
     private double[] pooled(double added) {
-        int logits = model.categories() - 1;
-        double[] totals = new double[logits + 1];
-        double above = 0;
-        for (int j = 0; j <= logits; j++) {
-            totals[j] = added;
+        ArmLikelihood pool = new ArmLikelihood(model.link(), model.categories());
+        for (int j = 0; j < model.categories(); j++) {
+            pool.counts[j] = added;
             for (int arm = 0; arm < counts.arms(); arm++) {
-                totals[j] += counts.get(arm, j);
+                pool.counts[j] += counts.get(arm, j);
             }
-            above += totals[j];
         }
+        pool.saturate();
         double[] inner = new double[model.parameters()];
-        double below = 0;
-        for (int j = 0; j < logits; j++) {
-            below += totals[j];
-            above -= totals[j];
-            inner[basis.start(j)] = Math.log(
-                    switch (model.link()) {
-                        case BASELINE_CATEGORY -> totals[j] / totals[logits];
-                        case CUMULATIVE -> below / above;
-                        case ADJACENT_CATEGORIES -> totals[j] / totals[j + 1];
-                        case CONTINUATION_RATIO -> totals[j] / above;
-                    });
+        for (int j = 0; j < pool.eta.length; j++) {
+            inner[basis.start(j)] = pool.eta[j];
         }
         return inner;
     }

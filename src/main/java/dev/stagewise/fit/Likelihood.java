@@ -3,6 +3,7 @@ package dev.stagewise.fit;
 import dev.stagewise.model.Basis;
 import dev.stagewise.model.Counts;
 import dev.stagewise.model.Model;
+import dev.stagewise.model.Span;
 
 /**
  * The log-likelihood of a table, less the multinomial coefficients, in the model's inner parameters. Each call leaves
@@ -39,6 +40,25 @@ final class Likelihood {
     /** Sets the expected information: the observed one is linear in the counts, so expected counts give it. */
     void expect(double[] inner, double added) {
         sum(inner, added, true);
+    }
+
+    /** Sets the normal equations of the weighted regression of the arms' observed logits: information · θ = gradient. */
+    void regress() {
+        derivatives.clear();
+        for (int i = 0; i < counts.arms(); i++) {
+            if (counts.units(i) > 0) {
+                for (int j = 0; j <= logits; j++) {
+                    arm.counts[j] = Math.max(counts.get(i, j), 0.25);
+                }
+                arm.saturate();
+                arm.evaluate();
+                for (int j = 0; j < logits; j++) {
+                    arm.score[j] = Span.dot(arm.curvature[j], arm.eta);
+                }
+                derivatives.add(i, arm.score, arm.curvature);
+            }
+        }
+        derivatives.flush();
     }
 
     private double sum(double[] inner, double added, boolean expected) {

@@ -31,11 +31,26 @@ final class Newton {
 
     /** Moves the parameters, which must start inside the domain, to the maximum. Returns whether they settled. */
     boolean maximise(double[] inner, double added) {
+        value = likelihood.evaluate(inner, added);
         return climb(inner, added, MAX_FLAT_STEPS);
+    }
+
+    /** The same with nothing added, but starting, where that is inside the domain, from a regression on the logits. */
+    boolean maximiseFromRegression(double[] inner) {
+        double[] start = new double[size];
+        likelihood.regress();
+        propose(start, Double.POSITIVE_INFINITY);
+        value = likelihood.evaluate(start, 0);
+        if (!Double.isFinite(value)) {
+            return maximise(inner, 0);
+        }
+        System.arraycopy(start, 0, inner, 0, size);
+        return climb(inner, 0, MAX_FLAT_STEPS);
     }
 
     /** For a likelihood with no maximum: moves the parameters until the likelihood is at its upper limit. */
     void approachLimit(double[] inner) {
+        value = likelihood.evaluate(inner, 0);
         climb(inner, 0, 1);
     }
 
@@ -47,7 +62,6 @@ final class Newton {
     private boolean climb(double[] inner, double added, int flatStepsLeft) {
         double[] step = new double[size];
         double[] trial = new double[size];
-        value = likelihood.evaluate(inner, added);
         for (int steps = 0; steps < MAX_STEPS && flatStepsLeft > 0; steps++) {
             propose(step, 3 + length(inner) / 4);
             double gain = Span.dot(step, likelihood.gradient);
