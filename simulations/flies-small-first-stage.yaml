@@ -12,6 +12,9 @@ designs:
   - name: 3 an arm, EW
     stages: [{units: 21, allocation: uniform}, {allocation: optimal}]
     design: {criterion: ew}
+  - name: 3 an arm, EW by bootstrap
+    stages: [{units: 21, allocation: uniform}, {allocation: optimal}]
+    design: {criterion: ew, prior: {fromData: bootstrap, draws: 100}}
   - name: 3 an arm, local with minShare
     stages: [{units: 21, allocation: uniform}, {allocation: optimal}]
     design: {minShare: 0.05}
@@ -22,6 +25,9 @@ designs:
   - name: 6 an arm, EW
     stages: [{units: 42, allocation: uniform}, {allocation: optimal}]
     design: {criterion: ew}
+  - name: 6 an arm, EW by bootstrap
+    stages: [{units: 42, allocation: uniform}, {allocation: optimal}]
+    design: {criterion: ew, prior: {fromData: bootstrap, draws: 100}}
   - name: 6 an arm, local with minShare
     stages: [{units: 42, allocation: uniform}, {allocation: optimal}]
     design: {minShare: 0.05}

@@ -25,6 +25,8 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "simulate",
         header = "Compare designs by simulating many trials of each.",
+        description =
+                "A study names a protocol, the true parameters and the designs to compare. Each simulated trial is planned and fitted as a live one would be.",
         footerHeading = "%nExamples:%n",
         footer = {
             "  stagewise simulate simulations/trauma-study.yaml",

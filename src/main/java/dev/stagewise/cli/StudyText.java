@@ -24,13 +24,11 @@ final class StudyText {
     }
 
     void print() {
-        int replicates = study.path("replicates").asInt();
         out.printf(
                 Locale.ROOT,
-                "%s: %,d %s of each design, seed %d%n",
+                "%s: %s of each design, seed %d%n",
                 study.path("title").asText(),
-                replicates,
-                replicates == 1 ? "replicate" : "replicates",
+                Words.count(study.path("replicates").asInt(), "replicate"),
                 study.path("seed").asLong());
         Map<String, List<JsonNode>> byScenario = study.path("results")
                 .valueStream()

@@ -192,6 +192,7 @@ final class FormulaParser {
 
     private BadInputException problem(String cause) {
         String shown = text.length() > 80 ? text.substring(0, 77) + "..." : text;
-        return new BadInputException("cannot read the formula \"" + shown + "\": " + cause);
+        String problem = "cannot read the formula \"" + shown + "\": " + cause;
+        return new BadInputException(problem.replaceAll("\\p{Cc}", " "));
     }
 }

@@ -13,6 +13,7 @@ import dev.stagewise.simulation.Study.Scenario;
 import dev.stagewise.simulation.Study.Variant;
 import dev.stagewise.simulation.Truth;
 import dev.stagewise.trial.StagePlanner;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -86,8 +87,12 @@ public final class StudyReader {
         if (!written.isPresent() || written.isList()) {
             throw written.expected("the name of a protocol file, or the protocol's own keys");
         }
-        Path path = file.resolveSibling(written.name());
-        return written.locate(() -> Document.read(path));
+        try {
+            Path path = file.resolveSibling(written.text());
+            return written.locate(() -> Document.read(path));
+        } catch (InvalidPathException e) {
+            throw written.problem("this cannot be a file's name here: " + e.getReason() + ".");
+        }
     }
 
     private static Map<String, Document> truths(Document truth) {
