@@ -197,6 +197,11 @@ final class DataTable {
                 + ", needs quotes round it.";
     }
 
+    /** Whether a line of text stops before this column. A workbook stores no empty cells, so its rows never do. */
+    boolean endsBefore(Row row, int column) {
+        return sheet.separator() != Sheet.NO_SEPARATOR && row.cells().size() <= column;
+    }
+
     /** Says which columns are missing, and what the header has instead. */
     BadInputException lacks(List<String> missing, String advice) {
         List<String> present =

@@ -66,7 +66,7 @@ public final class OutcomeFile {
         Cell unit = row.get(unitColumn);
         Cell outcome = row.get(outcomeColumn);
         int category = categories.indexOf(outcome);
-        String misfit = table.misfit(row);
+        String misfit = table.endsBefore(row, outcomeColumn) ? "the row ends before its outcome." : table.misfit(row);
         boolean nothing = unit.isEmpty() && category == CategoryCells.MISSING && misfit == null;
         boolean sumOrBlank = category < 0
                 && (outcome.isEmpty() || !Notation.readings(outcome).isEmpty());

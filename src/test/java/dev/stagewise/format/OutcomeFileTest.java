@@ -39,14 +39,15 @@ class OutcomeFileTest {
     @Test
     void badRowsAreListedAmongTheGoodOnes() {
         List<Row> rows = read(
-                "unit,outcome\na,NA\n,death\nb,deth\nc,1,5\n\"d\te\",1\n" + "f".repeat(201) + ",1\ng,1\nTotal,6\n");
+                "unit,outcome\na,NA\n,death\nb,deth\nc,1,5\n\"d\te\",1\n" + "f".repeat(201) + ",1\ng,1\nTotal,6\nh");
         assertThat(rows)
-                .hasSize(7)
+                .hasSize(8)
                 .contains(new Row(2, "a", null, null), new Row(4, "b", "deth", null), new Row(8, "g", "death", null));
         assertThat(rows.get(1).problem()).contains("no unit");
         assertThat(rows.get(3).problem()).contains("3 cells, but the header has 2");
         assertThat(rows.get(4).problem()).contains("control character");
         assertThat(rows.get(5).problem()).contains("limit of 200 characters");
+        assertThat(rows.get(7).problem()).contains("ends before its outcome");
     }
 
     @Test
