@@ -1,6 +1,7 @@
 package dev.stagewise.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.stagewise.format.study.HtmlReport;
 import dev.stagewise.format.study.ReplicateCsv;
 import dev.stagewise.format.study.StudyJson;
 import dev.stagewise.format.study.StudyReader;
@@ -114,6 +115,7 @@ final class SimulateCommand implements Runnable {
             }
             Files.move(rows, target.resolve("replicates.csv"), StandardCopyOption.ATOMIC_MOVE);
             Files.writeString(target.resolve("results.json"), result + "\n");
+            Files.writeString(target.resolve("report.html"), HtmlReport.render(result));
             return result;
         } catch (IOException | UncheckedIOException e) {
             throw new CommandFailedException("The results cannot be written in " + target + ": " + e.getMessage(), e);

@@ -1,0 +1,69 @@
+package dev.stagewise.format.html;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.stagewise.format.Json;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What a chart shows. The script of the same name under {@code static/charts} draws it, and styles are CSS classes. */
+public sealed interface Chart {
+    ObjectMapper MAPPER = new ObjectMapper();
+
+    /** The chart as its script reads it. */
+    default String json() {
+        return Json.object()
+                .put("kind", getClass().getSimpleName())
+                .set("data", MAPPER.valueToTree(this))
+                .toString();
+    }
+
+    /**
+     * Units per arm, with each arm's series side by side or stacked.
+     *
+     * @param top the value at the full height
+     */
+    record Columns(ArmAxis axis, List<Bars> series, boolean stacked, double top, List<Caption> captions)
+            implements Chart {}
+
+    record Bars(String style, List<? extends Number> values) {}
+
+    /** Text above an arm's bars. Of two that would overlap, the earlier is drawn. */
+    record Caption(int arm, String text) {}
+
+    /**
+     * Lines and dots over the arms. Series with names are labelled where their lines end.
+     *
+     * @param top the highest value that the scale must cover
+     */
+    record Curves(
+            ArmAxis axis,
+            List<Series> series,
+            double top,
+            boolean percent,
+            @Nullable Double reference) implements Chart {}
+
+    record Series(String name, String style, List<Point> line, List<Dot> dots) {
+        public static double highest(List<Series> series) {
+            return series.stream()
+                    .flatMap(one -> Stream.concat(
+                            one.line.stream().map(Point::y), one.dots.stream().map(Dot::y)))
+                    .reduce(0.0, Math::max);
+        }
+    }
+
+    record Point(double x, double y) {}
+
+    /** The dot's area grows with its units. */
+    record Dot(double x, double y, int units, String label) {}
+
+    /** Intervals, one to a row, on a scale that also covers {@code include}. */
+    record Ranges(
+            List<Range> rows,
+            List<Double> include,
+            boolean percent,
+            @Nullable Double reference) implements Chart {}
+
+    /** The box is empty, or holds the three quartiles. The text stands at the end of the row. */
+    record Range(String label, String style, double value, double low, double high, List<Double> box, String text) {}
+}

@@ -1,0 +1,63 @@
+package dev.stagewise.format.html;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.quarkus.qute.Engine;
+import io.quarkus.qute.HtmlEscaper;
+import io.quarkus.qute.ReflectionValueResolver;
+import io.quarkus.qute.TemplateLocator.TemplateLocation;
+import io.quarkus.qute.ValueResolver;
+import io.quarkus.qute.ValueResolvers;
+import io.quarkus.qute.Variant;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Reader;
+import java.io.StringReader;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** The Qute templates under {@code pages/}. Every value is escaped, and {@code {n.grouped}} writes 1,234. */
+public final class Templates {
+    private static final Engine ENGINE = Engine.builder()
+            .addDefaults()
+            .addValueResolver(ValueResolvers.rawResolver())
+            .addValueResolver(new ReflectionValueResolver())
+            .addValueResolver(ValueResolver.builder()
+                    .applyToBaseClass(Number.class)
+                    .applyToName("grouped")
+                    .resolveSync(context -> Numbers.grouped(((Number) context.getBase()).longValue()))
+                    .build())
+            .addResultMapper(new HtmlEscaper(List.of(Variant.TEXT_HTML)))
+            .addLocator(name -> Optional.of(new Location(name)))
+            .build();
+
+    private record Location(String name) implements TemplateLocation {
+        @Override
+        public Reader read() {
+            return new StringReader(resource("/pages/" + name + ".html"));
+        }
+
+        @Override
+        public Optional<Variant> getVariant() {
+            return Optional.of(Variant.forContentType(Variant.TEXT_HTML));
+        }
+    }
+
+    private Templates() {}
+
+    public static String render(String template, Map<String, ?> data) {
+        return ENGINE.getTemplate(template).render(data);
+    }
+
+    /** A text file in the jar. */
+    public static String resource(String path) {
+        try (InputStream file = Templates.class.getResourceAsStream(path)) {
+            return new String(requireNonNull(file, path).readAllBytes(), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
