@@ -1,6 +1,7 @@
 package dev.stagewise.web;
 
 import dev.stagewise.format.wire.Names;
+import dev.stagewise.store.Sessions;
 import dev.stagewise.store.Token;
 import dev.stagewise.store.Token.Role;
 import dev.stagewise.store.Tokens;
@@ -12,6 +13,7 @@ import jakarta.ws.rs.container.ContainerRequestContext;
 import jakarta.ws.rs.container.ResourceInfo;
 import jakarta.ws.rs.core.HttpHeaders;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jboss.resteasy.reactive.server.ServerRequestFilter;
@@ -22,13 +24,16 @@ import org.jspecify.annotations.Nullable;
 public class Gate {
     private static final Set<String> OPEN = Set.of("/q/health/live", "/q/health/ready", "/q/openapi");
     private static final String BEARER = "Bearer ";
+    private static final String PAGES = Gate.class.getPackageName() + ".pages";
 
     private final Tokens tokens;
+    private final Sessions sessions;
     private final Caller caller;
     private final boolean servesWeb;
 
-    Gate(Tokens tokens, Caller caller, @ConfigProperty(name = "stagewise.run") Set<String> parts) {
+    Gate(Tokens tokens, Sessions sessions, Caller caller, @ConfigProperty(name = "stagewise.run") Set<String> parts) {
         this.tokens = tokens;
+        this.sessions = sessions;
         this.caller = caller;
         servesWeb = parts.contains("web");
     }
@@ -38,7 +43,13 @@ public class Gate {
         if (!servesWeb) {
             throw new Problem(404, "not-found", "This instance does not run the web part.");
         }
-        Token token = bearer(request.getHeaderString(HttpHeaders.AUTHORIZATION));
+        if (route.getResourceMethod().isAnnotationPresent(Open.class)) {
+            return;
+        }
+        // The API takes no cookie, so no other site can make a browser call it.
+        Token token = route.getResourceClass().getPackageName().equals(PAGES)
+                ? session(request)
+                : bearer(request.getHeaderString(HttpHeaders.AUTHORIZATION));
         Allowed allowed = route.getResourceMethod().getAnnotation(Allowed.class);
         requireRole(token, allowed == null ? List.of() : List.of(allowed.value()));
         request.getUriInfo().getPathParameters().forEach((name, values) -> {
@@ -84,6 +95,17 @@ public class Gate {
         }
         return tokens.find(authorization.substring(BEARER.length()).strip())
                 .orElseThrow(() -> new Problem(401, "unauthorized", "The token is not known, or has been revoked."));
+    }
+
+    private Token session(ContainerRequestContext request) {
+        Optional<SessionCookie> cookie = SessionCookie.in(request.getCookies());
+        Token token = cookie.flatMap(found -> sessions.find(found.secret()))
+                .orElseThrow(() -> new Problem(401, "unauthorized", "Your session has ended. Sign in again."));
+        boolean reads = request.getMethod().equals("GET") || request.getMethod().equals("HEAD");
+        if (!reads && !cookie.orElseThrow().isProvedBy(request.getHeaderString(SessionCookie.PROOF_HEADER))) {
+            throw Problem.forbidden("This form is not from your session. Load the page again.");
+        }
+        return token;
     }
 
     private static Token requireRole(Token token, List<Role> besidesAdmin) {

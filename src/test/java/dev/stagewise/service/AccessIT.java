@@ -8,12 +8,14 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import dev.stagewise.testing.Api;
 import dev.stagewise.testing.LiveTrial;
 import dev.stagewise.testing.Service;
+import dev.stagewise.testing.SignedIn;
 import dev.stagewise.trial.Sha256;
 import jakarta.ws.rs.HttpMethod;
 import jakarta.ws.rs.Path;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -54,17 +56,60 @@ class AccessIT {
             POST /api/v1/tokens                         -
             GET /api/v1/tokens                          -
             DELETE /api/v1/tokens/{token}               -
+            GET /sign-in                                anyone
+            POST /sign-in                               anyone
+            POST /sign-out                              statistician site monitor
+            GET /                                       statistician site monitor
+            GET /new-trial                              statistician
+            POST /new-trial                             statistician
+            POST /new-trial/preview                     statistician
+            GET /trials/{trial}                         statistician site monitor
+            POST /trials/{trial}/commands/{command}     statistician
+            GET /trials/{trial}/site                    site
+            POST /trials/{trial}/events                 site
+            POST /trials/{trial}/outcomes               site
+            GET /trials/{trial}/units                   statistician site
+            GET /trials/{trial}/units.csv               statistician site
+            GET /trials/{trial}/rejections              statistician
+            GET /trials/{trial}/journal                 statistician
+            GET /trials/{trial}/journal.jsonl           statistician
+            GET /trials/{trial}/designs.json            statistician
+            GET /studies                                statistician
+            GET /new-study                              statistician
+            POST /new-study                             statistician
+            GET /studies/{study}                        statistician
+            DELETE /studies/{study}                     statistician
+            GET /studies/{study}/report.html            statistician
             """.lines().map(line -> line.split(" {2,}", 2)).collect(Collectors.toMap(row -> row[0], row -> row[1]));
+
+    private static final Map<String, String> GUARDED = ROUTES.entrySet().stream()
+            .filter(route -> !route.getValue().equals("anyone"))
+            .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
 
     private static final String TWO_STAGES =
             "units: 12\nstages: [{units: 6, allocation: uniform}, {allocation: optimal}]";
 
     private final Service service = Service.shared();
+    private final Map<String, Api> sessions = new HashMap<>();
 
     private Api.Response call(String token, String route, String trial) {
         String[] parts =
                 route.replace("{trial}", trial).replaceAll("\\{\\w+}", "1").split(" ", 2);
-        return service.api(token).send(parts[0], parts[1], null, new byte[0]);
+        return client(token, parts[1]).send(parts[0], parts[1], null, new byte[0]);
+    }
+
+    /** The API takes the token itself, and a page takes a session that was opened with it. */
+    private Api client(String token, String path) {
+        if (token == null || path.startsWith("/api/")) {
+            return service.api(token);
+        }
+        if (token.equals("wrong")) {
+            return new SignedIn(service, "stagewise-session=wrong", "wrong").api();
+        }
+        return path.equals("/sign-out")
+                ? SignedIn.with(service, token).api()
+                : sessions.computeIfAbsent(
+                        token, secret -> SignedIn.with(service, secret).api());
     }
 
     @Test
@@ -108,7 +153,7 @@ class AccessIT {
         trial.send(trial.event("enrolment", 1, "site", "leeds")).expect(201);
         for (String role : ROLES) {
             String token = trial.token(role, role.equals("site") ? "leeds" : null);
-            ROUTES.forEach((route, allowed) -> {
+            GUARDED.forEach((route, allowed) -> {
                 int status = call(token, route, trial.id()).status();
                 if (!role.equals("admin") && !allowed.contains(role)) {
                     assertThat(status).as("%s as %s", route, role).isEqualTo(403);
@@ -116,23 +161,23 @@ class AccessIT {
                 }
                 // The requests have no bodies, so most commands get as far as refusing that.
                 boolean named = route.matches(".*\\{(?!trial|unit)\\w+}.*");
-                assertThat(status).as("%s as %s", route, role).isIn(named ? List.of(404) : List.of(200, 400));
+                assertThat(status).as("%s as %s", route, role).isIn(named ? List.of(404) : List.of(200, 204, 400));
                 if (route.contains("{trial}")) {
                     assertThat(call(token, route, other.id()).expect(404).body().replace(other.id(), "none"))
                             .isEqualTo(call(token, route, "none").body());
                 }
             });
         }
-        for (String route : ROUTES.keySet()) {
+        for (String route : GUARDED.keySet()) {
             call(null, route, trial.id()).expect(401);
             call("wrong", route, trial.id()).expect(401);
         }
     }
 
     @Test
-    void onlyHealthAndTheDescriptionAreOpen() {
+    void onlyHealthTheDescriptionAndSigningInAreOpen() {
         LiveTrial trial = LiveTrial.small(TWO_STAGES);
-        for (String open : List.of("/q/health/live", "/q/health/ready", "/q/openapi")) {
+        for (String open : List.of("/q/health/live", "/q/health/ready", "/q/openapi", "/sign-in", "/static/base.css")) {
             service.api(null).get(open).expect(200);
         }
         for (String closed :

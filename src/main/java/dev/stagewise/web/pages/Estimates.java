@@ -1,0 +1,99 @@
+package dev.stagewise.web.pages;
+
+import static dev.stagewise.format.html.Numbers.significant;
+
+import dev.stagewise.fit.Estimate;
+import dev.stagewise.format.html.Chart;
+import dev.stagewise.format.html.Figure;
+import dev.stagewise.format.html.Figure.Swatch;
+import dev.stagewise.format.html.Numbers;
+import dev.stagewise.protocol.Protocol;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** Each parameter's estimate and interval, from one fit to the next. */
+final class Estimates {
+    private static final double Z = 1.959963984540054;
+    private static final int MOST_FITS = 8;
+
+    private final Protocol protocol;
+    private final Map<String, Estimate> fits = new LinkedHashMap<>();
+
+    Estimates(Course course) {
+        protocol = course.protocol();
+        List<Course.Designed> designs = course.designs();
+        for (Course.Designed design : designs.subList(Math.max(0, designs.size() - MOST_FITS), designs.size())) {
+            if (design.fit() != null) {
+                fits.put("After stage " + (design.stage() - 1), design.fit());
+            }
+        }
+        if (course.isFinal() && course.estimate() != null) {
+            fits.put("Final", course.estimate());
+        }
+    }
+
+    /** A sentence for each fit that was regularised. */
+    List<String> cautions() {
+        List<String> cautions = new ArrayList<>();
+        fits.forEach((label, fit) -> {
+            if (fit.reason() != null) {
+                String which = label.equals("Final") ? "final fit" : "fit " + label.toLowerCase(Locale.ROOT);
+                cautions.add("The " + which + " was regularised, because "
+                        + fit.reason().explanation() + ".");
+            }
+        });
+        return cautions;
+    }
+
+    /** It has no panels before the first fit. */
+    Figure figure() {
+        List<String> names = fits.isEmpty() ? List.of() : protocol.model().parameterNames();
+        List<Figure.Panel> panels = new ArrayList<>();
+        List<List<String>> rows = new ArrayList<>();
+        for (int index = 0; index < names.size(); index++) {
+            List<Chart.Range> ranges = new ArrayList<>();
+            for (Map.Entry<String, Estimate> entry : fits.entrySet()) {
+                Estimate fit = entry.getValue();
+                double value = fit.parameters().get(index);
+                double error = fit.standardError(index);
+                String style = fit.regularised() ? "series-1 regularised" : "series-0";
+                Chart.Range range = new Chart.Range(
+                        entry.getKey(),
+                        style,
+                        value,
+                        value - Z * error,
+                        value + Z * error,
+                        List.of(),
+                        significant(value, 3));
+                ranges.add(range);
+                rows.add(List.of(
+                        names.get(index),
+                        entry.getKey() + (fit.regularised() ? " (regularised)" : ""),
+                        Numbers.grouped(fit.units()),
+                        significant(value, 4),
+                        significant(error, 3),
+                        significant(range.low(), 3) + " to " + significant(range.high(), 3)));
+            }
+            panels.add(new Figure.Panel(names.get(index), new Chart.Ranges(ranges, List.of(), false, 0.0)));
+        }
+        List<Swatch> keys = new ArrayList<>(
+                List.of(new Swatch("Estimate", "dot series-0"), new Swatch("95% interval", "line series-0")));
+        if (!cautions().isEmpty()) {
+            keys.add(new Swatch("Regularised", "dot series-1 regularised"));
+        }
+        List<String> header = List.of("Parameter", "Fit", "Outcomes", "Estimate", "Standard error", "95% interval");
+        return new Figure(
+                "estimates",
+                "Estimates",
+                fits.isEmpty()
+                        ? "There is no fit yet. The first follows stage 1."
+                        : "The " + protocol.model().link().label() + " model's parameters at each fit. A number in"
+                                + " brackets says which logit a parameter belongs to.",
+                keys,
+                panels,
+                new Figure.Table(2, header, rows));
+    }
+}

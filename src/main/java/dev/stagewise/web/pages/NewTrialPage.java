@@ -1,0 +1,75 @@
+package dev.stagewise.web.pages;
+
+import static dev.stagewise.store.Token.Role.STATISTICIAN;
+
+import dev.stagewise.format.Document;
+import dev.stagewise.format.Limits;
+import dev.stagewise.format.ProtocolReader;
+import dev.stagewise.format.html.Figure;
+import dev.stagewise.model.Counts;
+import dev.stagewise.protocol.Protocol;
+import dev.stagewise.trial.StagePlan;
+import dev.stagewise.trial.StagePlanner;
+import dev.stagewise.web.Allowed;
+import dev.stagewise.web.Bodies;
+import dev.stagewise.web.Problem;
+import dev.stagewise.web.TrialResource;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.Response;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Map;
+
+/** Edits a protocol, shows its first stage, and creates its trial. */
+@Path("/")
+public class NewTrialPage {
+    private final Pages pages;
+    private final TrialResource trials;
+
+    NewTrialPage(Pages pages, TrialResource trials) {
+        this.pages = pages;
+        this.trials = trials;
+    }
+
+    @GET
+    @Path("new-trial")
+    @Allowed(STATISTICIAN)
+    public Response page() {
+        return pages.show("new-trial", Examples.editor(List.of("trauma", "flies"), pages.parameter("example")));
+    }
+
+    @POST
+    @Path("new-trial/preview")
+    @Allowed(STATISTICIAN)
+    public Response preview(InputStream body) {
+        Protocol protocol = read(body);
+        StagePlan plan = new StagePlanner(protocol).first();
+        Standing unopened =
+                new Standing(protocol.id(), protocol.title(), "enrolling", "", 0, protocol.units(), 0, 0, 0, 0, 0);
+        Counts none = Counts.of(new int[protocol.arms().size()][protocol.model().categories()]);
+        Course.Designed first = new Course.Designed("", 1, true, plan.allocation(), plan.remaining(), null);
+        Figure stages = StageRow.of(new Course(protocol, unopened, none, null, List.of(first), List.of()));
+        return pages.show("parts/preview", Map.of("protocol", protocol, "stages", stages));
+    }
+
+    @POST
+    @Path("new-trial")
+    @Allowed(STATISTICIAN)
+    public Response create(InputStream body) {
+        Protocol protocol = read(body);
+        if (!trials.create(protocol)) {
+            throw new Problem(
+                    409,
+                    "trial-exists",
+                    "The trial \"" + protocol.id() + "\" exists already. Change the id for a new one.");
+        }
+        return Pages.goTo("/trials/" + protocol.id()).build();
+    }
+
+    private static Protocol read(InputStream body) {
+        byte[] file = Bodies.read(body, Limits.DOCUMENT_BYTES, "2 MB for a protocol");
+        return ProtocolReader.forTrial(Document.parse(file, "protocol"));
+    }
+}

@@ -1,0 +1,78 @@
+package dev.stagewise.web.pages;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.stagewise.format.Json;
+import dev.stagewise.format.html.Templates;
+import jakarta.inject.Singleton;
+import jakarta.ws.rs.container.ContainerRequestContext;
+import jakarta.ws.rs.container.ContainerResponseContext;
+import jakarta.ws.rs.core.HttpHeaders;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jboss.resteasy.reactive.server.ServerResponseFilter;
+import org.jspecify.annotations.Nullable;
+
+/** Gives every answer outside the API its security headers, and turns a {@link Problem} into something to read. */
+@Singleton
+public class PageAnswers {
+    private static final Map<String, String> HEADERS = Map.of(
+            "Content-Security-Policy",
+            "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self';"
+                    + " form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
+            "Referrer-Policy",
+            "same-origin",
+            "Cache-Control",
+            "no-store");
+    private static final Pattern LINE = Pattern.compile("(?:protocol|study), (line ([0-9]+).*)", Pattern.DOTALL);
+
+    /** A problem, with the line of the edited file that it names, if any. */
+    public record Remark(String text, @Nullable String line) {}
+
+    @ServerResponseFilter
+    public void finish(ContainerRequestContext request, ContainerResponseContext response) {
+        String path = request.getUriInfo().getPath();
+        if (path.startsWith("/api/") || path.startsWith("/q/")) {
+            return;
+        }
+        HEADERS.forEach(response.getHeaders()::putSingle);
+        if (response.getStatus() >= 400 && response.getEntity() instanceof byte[] problem) {
+            response.getHeaders().putSingle(HttpHeaders.CONTENT_TYPE, Pages.HTML);
+            response.setEntity(
+                    page(request, Json.parse(new String(problem, UTF_8))).getBytes(UTF_8));
+        }
+    }
+
+    private static String page(ContainerRequestContext request, JsonNode problem) {
+        int status = problem.path("status").asInt();
+        List<Remark> remarks = (problem.has("problems")
+                        ? problem.get("problems").valueStream()
+                        : Stream.of(problem.path("detail")))
+                .map(text -> remark(text.asText()))
+                .toList();
+        if (request.getHeaderString("HX-Request") != null) {
+            return Templates.render("parts/problems", Map.of("remarks", remarks));
+        }
+        if (status == 401) {
+            return Templates.render(
+                    "sign-in",
+                    Map.of("next", request.getUriInfo().getRequestUri().getRawPath()));
+        }
+        String title = switch (status) {
+            case 403 -> "This page is not for your role";
+            case 404 -> "There is no such page";
+            case 503 -> "The database is out of reach";
+            default -> "That did not work";
+        };
+        return Templates.render("problem", Map.of("title", title, "remarks", remarks));
+    }
+
+    private static Remark remark(String text) {
+        Matcher place = LINE.matcher(text);
+        return place.matches() ? new Remark("L" + place.group(1).substring(1), place.group(2)) : new Remark(text, null);
+    }
+}

@@ -1,0 +1,117 @@
+package dev.stagewise.web.pages;
+
+import static dev.stagewise.store.Token.Role.SITE;
+import static dev.stagewise.store.Token.Role.STATISTICIAN;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.stagewise.format.html.Numbers;
+import dev.stagewise.store.Browsing;
+import dev.stagewise.store.Row;
+import dev.stagewise.web.Allowed;
+import dev.stagewise.web.TrialResource;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.core.Context;
+import jakarta.ws.rs.core.Response;
+import jakarta.ws.rs.core.UriInfo;
+import java.time.Instant;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+
+/** A trial's records, to read and to download: its units, rejected events and journal. */
+@Path("/")
+public class RecordPages {
+    private final Pages pages;
+    private final TrialFrame frame;
+    private final UnitList units;
+    private final Browsing browsing;
+    private final TrialResource trials;
+
+    public record Rejection(long number, String time, String source, String code, String message, String payload) {}
+
+    RecordPages(Pages pages, TrialFrame frame, UnitList units, Browsing browsing, TrialResource trials) {
+        this.pages = pages;
+        this.frame = frame;
+        this.units = units;
+        this.browsing = browsing;
+        this.trials = trials;
+    }
+
+    @GET
+    @Path("trials/{trial}/units")
+    @Allowed({STATISTICIAN, SITE})
+    public Response units(@PathParam("trial") String trial) {
+        return frame.show(trial, "units", view -> units.of(trial));
+    }
+
+    @GET
+    @Path("trials/{trial}/rejections")
+    @Allowed(STATISTICIAN)
+    public Response rejections(@PathParam("trial") String trial) {
+        return frame.show(
+                trial,
+                "rejections",
+                view -> Map.of(
+                        "page",
+                        Page.of(
+                                pages,
+                                (before, limit) -> browsing.rejections(trial, before, limit),
+                                RecordPages::rejection)));
+    }
+
+    private static Rejection rejection(Row<JsonNode> row) {
+        UnaryOperator<String> field = key -> row.value().path(key).asText();
+        return new Rejection(
+                row.number(),
+                Numbers.time(Instant.parse(field.apply("time"))),
+                field.apply("source").equals("kafka") ? "Kafka" : "HTTP",
+                field.apply("code"),
+                field.apply("message"),
+                field.apply("payload"));
+    }
+
+    @GET
+    @Path("trials/{trial}/journal")
+    @Allowed(STATISTICIAN)
+    public Response journal(@PathParam("trial") String trial) {
+        return frame.show(
+                trial,
+                "journal",
+                view -> Map.of(
+                        "page",
+                                Page.of(
+                                        pages,
+                                        (before, limit) -> browsing.journal(trial, before, limit),
+                                        JournalLine::of),
+                        "entries", view.at("/journal/entries").asLong(),
+                        "lastHash", view.at("/journal/lastHash").asText()));
+    }
+
+    @GET
+    @Path("trials/{trial}/units.csv")
+    @Allowed({STATISTICIAN, SITE})
+    public Response unitsFile(@PathParam("trial") String trial, @Context UriInfo request) {
+        return attached(trials.unitsCsv(trial, request), trial + "-units.csv");
+    }
+
+    @GET
+    @Path("trials/{trial}/designs.json")
+    @Allowed(STATISTICIAN)
+    public Response designsFile(@PathParam("trial") String trial, @Context UriInfo request) {
+        return attached(trials.designs(trial, request), trial + "-designs.json");
+    }
+
+    @GET
+    @Path("trials/{trial}/journal.jsonl")
+    @Allowed(STATISTICIAN)
+    public Response journalFile(@PathParam("trial") String trial) {
+        return trials.export(trial);
+    }
+
+    static Response attached(Response file, String name) {
+        return Response.fromResponse(file)
+                .header("Content-Disposition", "attachment; filename=\"" + name + "\"")
+                .build();
+    }
+}

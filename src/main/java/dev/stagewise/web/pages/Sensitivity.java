@@ -1,0 +1,95 @@
+package dev.stagewise.web.pages;
+
+import dev.stagewise.design.Allocation;
+import dev.stagewise.design.Criterion;
+import dev.stagewise.fit.Estimate;
+import dev.stagewise.format.html.ArmAxis;
+import dev.stagewise.format.html.Chart;
+import dev.stagewise.format.html.Figure;
+import dev.stagewise.format.html.Figure.Swatch;
+import dev.stagewise.format.html.Numbers;
+import dev.stagewise.protocol.Protocol;
+import dev.stagewise.protocol.Rule;
+import dev.stagewise.trial.StagePlanner;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/** What one more unit would add at each arm, under equal shares and under the latest design, at that design's fit. */
+final class Sensitivity {
+    private Sensitivity() {}
+
+    static Optional<Figure> of(Course course, Protocols protocols) {
+        Protocol protocol = course.protocol();
+        int[] ones = new int[protocol.arms().size()];
+        Arrays.fill(ones, 1);
+        return course.latest().flatMap(design -> {
+            Estimate fit = design.fit() != null && design.fit().units() > 0 ? design.fit() : null;
+            Function<Allocation, List<Double>> sensitivity = units -> protocols
+                    .compare(protocol, fit, units)
+                    .map(StagePlanner.Comparison::sensitivity)
+                    .orElse(List.of());
+            List<Double> equal = sensitivity.apply(Allocation.of(ones));
+            boolean optimal = protocol.stages().get(design.stage() - 1).rule() instanceof Rule.Optimal;
+            List<Double> chosen = optimal ? sensitivity.apply(course.foreseenBy(design)) : List.of();
+            return equal.isEmpty() ? Optional.empty() : Optional.of(figure(protocol, design, equal, chosen));
+        });
+    }
+
+    /** {@code chosen} is empty if the stage's shares were fixed beforehand. */
+    private static Figure figure(Protocol protocol, Course.Designed design, List<Double> equal, List<Double> chosen) {
+        ArmAxis axis = ArmAxis.of(protocol.arms());
+        List<Chart.Dot> dots = new ArrayList<>();
+        List<List<String>> rows = new ArrayList<>();
+        for (int arm = 0; arm < equal.size(); arm++) {
+            String name = protocol.arms().name(arm);
+            int units = design.allocation().get(arm);
+            if (units > 0 && !chosen.isEmpty()) {
+                dots.add(new Chart.Dot(
+                        axis.at().get(arm), chosen.get(arm), units, name + ": " + Numbers.count(units, "unit")));
+            }
+            rows.add(List.of(
+                    name,
+                    Numbers.significant(equal.get(arm), 3),
+                    chosen.isEmpty() ? Numbers.NONE : Numbers.significant(chosen.get(arm), 3),
+                    Numbers.grouped(units)));
+        }
+        List<Chart.Series> series = List.of(
+                new Chart.Series("", "muted", line(axis, equal), List.of()),
+                new Chart.Series("", "series-0", line(axis, chosen), dots));
+        int parameters = protocol.model().parameters();
+        double top = Math.max(parameters, Chart.Series.highest(series));
+        String stage = "stage " + design.stage();
+        List<Swatch> keys = new ArrayList<>(List.of(new Swatch("Equal shares", "line muted")));
+        if (!chosen.isEmpty()) {
+            keys.add(new Swatch("This design", "line series-0"));
+            keys.add(new Swatch("Used in " + stage, "dot series-0"));
+        }
+        keys.add(new Swatch("The best design's ceiling, " + parameters, "line reference"));
+        String note = "The plot shows sensitivity: how much one more unit would tell at each arm. "
+                + (chosen.isEmpty()
+                        ? "The protocol fixes the shares of " + stage + ". An optimal stage would favour the peaks."
+                        : "The design sends units to the peaks, until they are level.");
+        if (!chosen.isEmpty() && protocol.design().criterion() != Criterion.LOCAL) {
+            note += " It averages over a prior, while this plot is for one set of parameters.";
+        }
+        return new Figure(
+                "sensitivity",
+                chosen.isEmpty() ? "Where units tell the most" : "Why these arms",
+                note,
+                keys,
+                List.of(new Figure.Panel("", new Chart.Curves(axis, series, top, false, (double) parameters))),
+                new Figure.Table(1, List.of("Arm", "Equal shares", "This design", "Units in " + stage), rows));
+    }
+
+    private static List<Chart.Point> line(ArmAxis axis, List<Double> values) {
+        return IntStream.range(0, values.size())
+                .mapToObj(arm -> new Chart.Point(axis.at().get(arm), values.get(arm)))
+                .sorted(Comparator.comparingDouble(Chart.Point::x))
+                .toList();
+    }
+}

@@ -1,0 +1,87 @@
+package dev.stagewise.web.pages;
+
+import static dev.stagewise.store.Token.Role.MONITOR;
+import static dev.stagewise.store.Token.Role.SITE;
+import static dev.stagewise.store.Token.Role.STATISTICIAN;
+
+import dev.stagewise.store.Sessions;
+import dev.stagewise.web.Allowed;
+import dev.stagewise.web.Open;
+import dev.stagewise.web.Problem;
+import dev.stagewise.web.SessionCookie;
+import jakarta.ws.rs.DefaultValue;
+import jakarta.ws.rs.FormParam;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.HttpHeaders;
+import jakarta.ws.rs.core.Response;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Trades a token for a session. */
+@Path("/")
+public class SignInPage {
+    /** A path of this service. Two slashes, or a backslash, would lead to another host. */
+    private static final Pattern LOCAL = Pattern.compile("/([\\w.-][\\w./-]*)?");
+
+    private final Sessions sessions;
+    private final HttpHeaders headers;
+
+    SignInPage(Sessions sessions, HttpHeaders headers) {
+        this.sessions = sessions;
+        this.headers = headers;
+    }
+
+    /** With a token, this is a link that signs in. Followed from another site, it only fills in the form. */
+    @GET
+    @Path("sign-in")
+    @Open
+    public Response form(@QueryParam("token") @DefaultValue("") String token) {
+        return token.isEmpty() || fromAnotherSite()
+                ? Pages.html(200, "sign-in", Map.of("next", "/", "token", token))
+                        .build()
+                : signIn(token, "/");
+    }
+
+    @POST
+    @Path("sign-in")
+    @Open
+    public Response signIn(
+            @FormParam("token") @DefaultValue("") String token, @FormParam("next") @DefaultValue("/") String next) {
+        if (fromAnotherSite()) {
+            throw Problem.forbidden("Another site sent this form. Sign in on this one.");
+        }
+        String path = LOCAL.matcher(next).matches() ? next : "/";
+        return sessions.open(token.strip(), SessionCookie.LIFE)
+                .map(secret -> Response.status(303).header("Location", path).header("Set-Cookie", cookie(secret)))
+                .orElseGet(() -> Pages.html(401, "sign-in", Map.of("next", path, "refused", true)))
+                .build();
+    }
+
+    @POST
+    @Path("sign-out")
+    @Allowed({STATISTICIAN, SITE, MONITOR})
+    public Response signOut() {
+        sessions.close(SessionCookie.in(headers.getCookies()).orElseThrow().secret());
+        return Pages.goTo("/sign-in").header("Set-Cookie", cookie("")).build();
+    }
+
+    /** Browsers send Sec-Fetch-Site only over TLS or to this machine. Otherwise a form's Origin tells. */
+    private boolean fromAnotherSite() {
+        String site = headers.getHeaderString("Sec-Fetch-Site");
+        String origin = headers.getHeaderString("Origin");
+        return site == null
+                ? origin != null && !origin.endsWith("//" + headers.getHeaderString("Host"))
+                : !site.equals("same-origin") && !site.equals("none");
+    }
+
+    private String cookie(String secret) {
+        boolean overTls = Stream.of("Origin", "X-Forwarded-Proto")
+                .map(headers::getHeaderString)
+                .anyMatch(value -> value != null && value.startsWith("https"));
+        return new SessionCookie(secret).header(overTls);
+    }
+}

@@ -1,0 +1,112 @@
+package dev.stagewise.web.pages;
+
+import static dev.stagewise.store.Token.Role.SITE;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.stagewise.format.Limits;
+import dev.stagewise.format.wire.EventReader;
+import dev.stagewise.intake.Verdict;
+import dev.stagewise.trial.Decision;
+import dev.stagewise.web.Allowed;
+import dev.stagewise.web.Bodies;
+import dev.stagewise.web.EventResource;
+import dev.stagewise.web.Problem;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.core.Response;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Where a site enrols units and reports on them. Its forms send the API's own events. */
+@Path("/")
+public class SitePage {
+    private static final int MOST_ROWS_OF_A_KIND = 1_000;
+
+    private final Pages pages;
+    private final TrialFrame frame;
+    private final UnitList units;
+    private final Protocols protocols;
+    private final EventResource events;
+
+    /** What became of a row of an uploaded file. */
+    public record Fate(int row, String unit, String category, String status, String message) {}
+
+    SitePage(Pages pages, TrialFrame frame, UnitList units, Protocols protocols, EventResource events) {
+        this.pages = pages;
+        this.frame = frame;
+        this.units = units;
+        this.protocols = protocols;
+        this.events = events;
+    }
+
+    @GET
+    @Path("trials/{trial}/site")
+    @Allowed(SITE)
+    public Response page(@PathParam("trial") String trial) {
+        return frame.show(trial, "site", view -> {
+            Map<String, Object> data = new HashMap<>(units.of(trial));
+            data.put("outcome", protocols.of(trial).outcome());
+            return data;
+        });
+    }
+
+    @POST
+    @Path("trials/{trial}/events")
+    @Allowed(SITE)
+    public Response event(@PathParam("trial") String trial, InputStream body) {
+        EventReader.Body sent = events.reader(trial).read(Bodies.read(body, Limits.EVENT_BYTES, "64 KB for an event"));
+        if (sent.isList()) {
+            throw new Problem(400, "malformed", "Send one event.");
+        }
+        Verdict verdict = events.submit(sent.events().get(0));
+        return pages.show(
+                "parts/receipt",
+                Map.of(
+                        "unit",
+                        requireNonNull(verdict.unit()),
+                        "repeat",
+                        verdict.status().equals("duplicate")));
+    }
+
+    @POST
+    @Path("trials/{trial}/outcomes")
+    @Allowed(SITE)
+    public Response upload(@PathParam("trial") String trial, InputStream body) {
+        List<Fate> rejected = new ArrayList<>();
+        List<Fate> taken = new ArrayList<>();
+        JsonNode report = events.upload(trial, body, (row, verdict) -> {
+            String message = verdict.decision() instanceof Decision.Rejected why ? why.message() : "";
+            List<Fate> fates = message.isEmpty() ? taken : rejected;
+            if (fates.size() < MOST_ROWS_OF_A_KIND) {
+                String unit = requireNonNullElse(row.unit(), "");
+                fates.add(new Fate(row.row(), unit, requireNonNullElse(row.category(), ""), verdict.status(), message));
+            }
+        });
+        int accepted = report.path("accepted").asInt();
+        int duplicate = report.path("duplicate").asInt();
+        int refused = report.path("rejected").size();
+        return pages.show(
+                "parts/upload",
+                Map.of(
+                        "accepted",
+                        accepted,
+                        "duplicate",
+                        duplicate,
+                        "rejected",
+                        refused,
+                        "missing",
+                        report.path("missing").asInt(),
+                        "fates",
+                        Stream.concat(rejected.stream(), taken.stream()).toList(),
+                        "unlisted",
+                        accepted + duplicate + refused - rejected.size() - taken.size()));
+    }
+}

@@ -1,0 +1,182 @@
+package dev.stagewise.web.pages;
+
+import static dev.stagewise.format.html.Numbers.count;
+import static dev.stagewise.format.html.Numbers.grouped;
+
+import dev.stagewise.design.Allocation;
+import dev.stagewise.fit.Estimate;
+import dev.stagewise.format.html.ArmAxis;
+import dev.stagewise.format.html.Chart;
+import dev.stagewise.format.html.Figure;
+import dev.stagewise.format.html.Figure.Panel;
+import dev.stagewise.format.html.Figure.Swatch;
+import dev.stagewise.protocol.Protocol;
+import dev.stagewise.protocol.Rule;
+import dev.stagewise.protocol.Stage;
+import dev.stagewise.web.pages.Course.Designed;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The stages in a row, each with its planned and assigned units per arm. */
+final class StageRow {
+    private static final int MOST_BEHIND = 12;
+    private static final int MOST_AHEAD = 3;
+    private static final int MOST_CAPTIONS = 8;
+
+    private final Course course;
+    private final Protocol protocol;
+    private final ArmAxis axis;
+    private final Map<Integer, Designed> designs = new HashMap<>();
+    private final Map<String, Allocation> columns = new LinkedHashMap<>();
+    private final Set<Swatch> keys = new LinkedHashSet<>();
+
+    private StageRow(Course course) {
+        this.course = course;
+        protocol = course.protocol();
+        axis = ArmAxis.of(protocol.arms());
+        course.designs().forEach(design -> designs.put(design.stage(), design));
+    }
+
+    static Figure of(Course course) {
+        return new StageRow(course).figure();
+    }
+
+    private Figure figure() {
+        int stages = protocol.stages().size();
+        int current = course.standing().stage();
+        int oldest =
+                course.designs().isEmpty() ? current : course.designs().get(0).stage();
+        int first = Math.max(oldest, current - MOST_BEHIND + 1);
+        int last = Math.min(stages, current + MOST_AHEAD);
+        List<Panel> panels = IntStream.rangeClosed(first, last)
+                .mapToObj(stage -> designs.containsKey(stage) ? designed(designs.get(stage)) : undesigned(stage))
+                .toList();
+        String note = stages == 1
+                ? "Units per arm. This trial has one stage, so its design does not change."
+                : "Units per arm. Between stages the model is fitted to the outcomes so far, and an optimal stage"
+                        + " sends its units where they will tell the most.";
+        if (panels.size() < stages) {
+            note += " These are stages " + first + " to " + last + " of " + grouped(stages) + ".";
+        }
+        return new Figure("stages", "Stage by stage", note, List.copyOf(keys), panels, table());
+    }
+
+    private Panel designed(Designed design) {
+        int stage = design.stage();
+        Allocation planned = design.allocation();
+        Allocation assigned = course.units(part -> part.stage() == stage && !part.overflow());
+        Allocation between = course.units(part -> part.stage() == stage && part.overflow());
+        List<Chart.Bars> series = new ArrayList<>();
+        if (design.proposed()) {
+            series.add(bars(stage, "Proposed", "proposed", planned));
+        } else {
+            series.add(bars(stage, "Planned", "planned", planned));
+            series.add(bars(stage, "Assigned", "assigned", assigned));
+        }
+        if (between.total() > 0) {
+            series.add(bars(stage, "Assigned between stages", "between", between));
+        }
+        // A few arms share one scale of shares. A fine grid cannot: its uniform stage would vanish.
+        double top = axis.labels().isEmpty()
+                ? largest(planned)
+                : planned.total()
+                        * designs.values().stream()
+                                .mapToDouble(each -> largest(each.allocation())
+                                        / each.allocation().total())
+                                .max()
+                                .orElseThrow();
+        boolean filling = !design.proposed() && !assigned.equals(planned);
+        Chart chart = new Chart.Columns(
+                axis, series, false, Math.max(top, largest(between)), captions(planned, filling ? assigned : null));
+        String badge = design.proposed()
+                ? "Proposed"
+                : !filling ? "Full" : course.standing().ended() ? "Stopped" : "Open";
+        String units = (filling ? grouped(assigned.total()) + " of " : "") + count(planned.total(), "unit");
+        String extra = between.total() == 0 ? "" : ", and " + grouped(between.total()) + " more between stages";
+        return new Panel("Stage " + stage, badge, units + extra + " · " + basis(design), chart);
+    }
+
+    private String basis(Designed design) {
+        Rule rule = protocol.stages().get(design.stage() - 1).rule();
+        Estimate fit = design.fit();
+        if (!(rule instanceof Rule.Optimal)) {
+            return fixed(rule);
+        }
+        return fit == null || fit.units() == 0
+                ? "optimal for the assumed parameters"
+                : "optimal after " + count(fit.units(), "outcome") + (fit.regularised() ? " (regularised fit)" : "");
+    }
+
+    private static String fixed(Rule rule) {
+        return rule instanceof Rule.Uniform ? "equal shares" : "shares fixed by the protocol";
+    }
+
+    private Panel undesigned(int stage) {
+        String title = "Stage " + stage;
+        Stage planned = protocol.stages().get(stage - 1);
+        if (stage < course.standing().stage() || course.standing().assigned() >= protocol.stageEnd(stage)) {
+            return new Panel(title, "Skipped", "Its units were assigned while the trial was between stages.", null);
+        }
+        if (course.standing().ended()) {
+            return new Panel(title, "Not opened", "The trial stopped before this stage.", null);
+        }
+        String how = planned.rule() instanceof Rule.Optimal
+                ? "to be designed from the outcomes up to stage " + (stage - 1)
+                : "in " + fixed(planned.rule());
+        return new Panel(title, "To come", count(planned.units(), "unit") + ", " + how, null);
+    }
+
+    private Chart.Bars bars(int stage, String label, String style, Allocation units) {
+        keys.add(new Swatch(label, "bar " + style));
+        columns.put("Stage " + stage + ", " + label.toLowerCase(Locale.ROOT), units);
+        return new Chart.Bars(style, Arrays.stream(units.toArray()).boxed().toList());
+    }
+
+    /** Each of a few arms gets its count. Of many, the largest get their names, unless all are much the same. */
+    private List<Chart.Caption> captions(Allocation planned, @Nullable Allocation assigned) {
+        IntStream arms = IntStream.range(0, planned.arms());
+        if (!axis.labels().isEmpty()) {
+            return arms.mapToObj(arm -> new Chart.Caption(
+                            arm,
+                            (assigned == null || planned.get(arm) == 0 ? "" : grouped(assigned.get(arm)) + "\nof ")
+                                    + grouped(planned.get(arm))))
+                    .toList();
+        }
+        return arms.filter(arm -> planned.get(arm) > 2.0 * planned.total() / planned.arms() + 1)
+                .boxed()
+                .sorted(Comparator.comparingInt(arm -> -planned.get(arm)))
+                .limit(MOST_CAPTIONS)
+                .map(arm -> new Chart.Caption(arm, caption(protocol.arms().name(arm))))
+                .toList();
+    }
+
+    private String caption(String arm) {
+        return axis.continuous() ? arm.replace(axis.title() + "=", "") : arm.replace(',', '\n');
+    }
+
+    private Figure.Table table() {
+        List<List<String>> rows = IntStream.range(0, protocol.arms().size())
+                .mapToObj(arm -> Stream.concat(
+                                Stream.of(protocol.arms().name(arm)),
+                                columns.values().stream().map(units -> grouped(units.get(arm))))
+                        .toList())
+                .toList();
+        return new Figure.Table(
+                1, Stream.concat(Stream.of("Arm"), columns.keySet().stream()).toList(), rows);
+    }
+
+    private static double largest(Allocation units) {
+        return Arrays.stream(units.toArray()).max().orElseThrow();
+    }
+}

@@ -1,0 +1,133 @@
+package dev.stagewise.web.pages;
+
+import static dev.stagewise.store.Token.Role.STATISTICIAN;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.stagewise.format.Limits;
+import dev.stagewise.format.html.Numbers;
+import dev.stagewise.format.html.StudyFigures;
+import dev.stagewise.format.study.HtmlReport;
+import dev.stagewise.store.Studies;
+import dev.stagewise.web.Allowed;
+import dev.stagewise.web.Bodies;
+import dev.stagewise.web.Caller;
+import dev.stagewise.web.Problem;
+import dev.stagewise.web.StudyResource;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.core.Response;
+import java.io.InputStream;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** Starts studies, and shows their progress and results. */
+@Path("/")
+public class StudyPages {
+    static final List<String> EXAMPLES =
+            List.of("trauma-study", "trauma-first-stage", "trauma-late-outcomes", "flies-study", "flies-stages");
+
+    private final Pages pages;
+    private final StudyResource resource;
+    private final Studies studies;
+    private final Caller caller;
+
+    /** A study without its result. */
+    public record Heading(
+            String id, String title, String status, String by, String time, long done, long total, String failure) {
+        static Heading of(JsonNode study) {
+            return new Heading(
+                    study.path("id").asText(),
+                    study.path("title").asText(),
+                    study.path("status").asText(),
+                    study.path("submittedBy").asText(),
+                    Numbers.time(Instant.parse(study.path("submittedAt").asText())),
+                    study.at("/progress/done").asLong(),
+                    study.at("/progress/total").asLong(),
+                    study.path("failure").asText());
+        }
+
+        public String label() {
+            return status.substring(0, 1).toUpperCase(Locale.ROOT) + status.substring(1);
+        }
+
+        public String share() {
+            return Numbers.percent((double) done / total);
+        }
+    }
+
+    StudyPages(Pages pages, StudyResource resource, Studies studies, Caller caller) {
+        this.pages = pages;
+        this.resource = resource;
+        this.studies = studies;
+        this.caller = caller;
+    }
+
+    @GET
+    @Path("studies")
+    @Allowed(STATISTICIAN)
+    public Response list() {
+        List<Heading> headings = studies.list(caller.token(), 0, Integer.MAX_VALUE).stream()
+                .sorted(Comparator.comparingLong(row -> -row.number()))
+                .map(row -> Heading.of(row.value()))
+                .toList();
+        return pages.live("studies", headings, () -> Map.of("studies", headings));
+    }
+
+    @GET
+    @Path("new-study")
+    @Allowed(STATISTICIAN)
+    public Response editor() {
+        return pages.show("new-study", Examples.editor(EXAMPLES, pages.parameter("example")));
+    }
+
+    @POST
+    @Path("new-study")
+    @Allowed(STATISTICIAN)
+    public Response start(InputStream body) {
+        JsonNode study = resource.submit(Bodies.read(body, Limits.DOCUMENT_BYTES, "2 MB for a study"));
+        return Pages.goTo("/studies/" + study.path("id").asText()).build();
+    }
+
+    /** A study with a result never changes, so its page stops asking. */
+    @GET
+    @Path("studies/{study}")
+    @Allowed(STATISTICIAN)
+    public Response study(@PathParam("study") String id) {
+        JsonNode study = resource.view(id);
+        Heading heading = Heading.of(study);
+        if (!study.has("result")) {
+            return pages.live("study", heading, () -> Map.of("study", heading));
+        }
+        JsonNode result = study.get("result");
+        return pages.show(
+                "study",
+                Map.of("study", heading, "method", StudyFigures.method(result), "scenarios", StudyFigures.of(result)));
+    }
+
+    @GET
+    @Path("studies/{study}/report.html")
+    @Allowed(STATISTICIAN)
+    public Response report(@PathParam("study") String id) {
+        JsonNode study = resource.view(id);
+        if (!study.has("result")) {
+            throw new Problem(404, "no-result", "The study has no result yet.");
+        }
+        Response report =
+                Response.ok(HtmlReport.render(study.get("result")), Pages.HTML).build();
+        return RecordPages.attached(report, "study-" + id + ".html");
+    }
+
+    @DELETE
+    @Path("studies/{study}")
+    @Allowed(STATISTICIAN)
+    public Response delete(@PathParam("study") String id) {
+        resource.delete(id).close();
+        return Pages.goTo("/studies").build();
+    }
+}

@@ -1,0 +1,43 @@
+package dev.stagewise.web.pages;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.stagewise.store.Browsing;
+import dev.stagewise.web.Caller;
+import dev.stagewise.web.Problem;
+import dev.stagewise.web.TrialResource;
+import jakarta.inject.Singleton;
+import jakarta.ws.rs.core.Response;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Function;
+
+/** What the pages of one trial share: its heading, and the test of whether anything has changed. */
+@Singleton
+class TrialFrame {
+    private final Pages pages;
+    private final TrialResource trials;
+    private final Browsing browsing;
+    private final Caller caller;
+
+    TrialFrame(Pages pages, TrialResource trials, Browsing browsing, Caller caller) {
+        this.pages = pages;
+        this.trials = trials;
+        this.browsing = browsing;
+        this.caller = caller;
+    }
+
+    /** The content gets as much of the trial as the API would give the caller. */
+    Response show(String trial, String tab, Function<JsonNode, Map<String, ?>> content) {
+        // The journal's length would tell a site or a monitor of corrections and refits that they may not see.
+        Object stamp = caller.token().seesResults()
+                ? browsing.stamp(trial).orElseThrow(() -> Problem.unknownTrial(trial))
+                : trials.view(trial);
+        return pages.live("trial/" + tab, stamp, () -> {
+            JsonNode view = trials.view(trial);
+            Map<String, Object> data = new HashMap<>(content.apply(view));
+            data.put("trial", Standing.of(view));
+            data.put("tab", tab);
+            return data;
+        });
+    }
+}

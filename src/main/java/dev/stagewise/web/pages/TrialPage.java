@@ -1,0 +1,126 @@
+package dev.stagewise.web.pages;
+
+import static dev.stagewise.store.Token.Role.MONITOR;
+import static dev.stagewise.store.Token.Role.SITE;
+import static dev.stagewise.store.Token.Role.STATISTICIAN;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.stagewise.design.Design;
+import dev.stagewise.fit.Estimate;
+import dev.stagewise.store.Browsing;
+import dev.stagewise.store.ReadTables;
+import dev.stagewise.web.Allowed;
+import dev.stagewise.web.Caller;
+import dev.stagewise.web.ConductResource;
+import dev.stagewise.web.Problem;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.core.Response;
+import java.io.InputStream;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The list of trials, a trial's overview, and a statistician's commands. */
+@Path("/")
+public class TrialPage {
+    static final Duration OVERDUE = Duration.ofDays(30);
+
+    private static final int MOST_DESIGNS = 40;
+
+    private final Pages pages;
+    private final TrialFrame frame;
+    private final ConductResource conduct;
+    private final Protocols protocols;
+    private final Browsing browsing;
+    private final ReadTables tables;
+    private final Caller caller;
+
+    TrialPage(
+            Pages pages,
+            TrialFrame frame,
+            ConductResource conduct,
+            Protocols protocols,
+            Browsing browsing,
+            ReadTables tables,
+            Caller caller) {
+        this.pages = pages;
+        this.frame = frame;
+        this.conduct = conduct;
+        this.protocols = protocols;
+        this.browsing = browsing;
+        this.tables = tables;
+        this.caller = caller;
+    }
+
+    /** Those still running come first, and the newest of each kind. */
+    @GET
+    @Allowed({STATISTICIAN, SITE, MONITOR})
+    public Response list() {
+        List<Standing> trials = tables.trials(caller.token().trial(), false, 0, Integer.MAX_VALUE).stream()
+                .sorted(Comparator.comparingLong(row -> -row.number()))
+                .map(row -> Standing.of(row.value()))
+                .sorted(Comparator.comparing(Standing::ended))
+                .toList();
+        return pages.live("trials", trials, () -> Map.of("trials", trials));
+    }
+
+    @GET
+    @Path("trials/{trial}")
+    @Allowed({STATISTICIAN, SITE, MONITOR})
+    public Response overview(@PathParam("trial") String trial) {
+        return caller.token().seesResults()
+                ? frame.show(trial, "overview", view -> results(trial, view))
+                : frame.show(trial, "progress", view -> Map.of());
+    }
+
+    private Map<String, ?> results(String trial, JsonNode view) {
+        Course course = Course.of(
+                protocols.of(trial), view, browsing.designs(trial, MOST_DESIGNS), browsing.assigned(trial, OVERDUE));
+        Estimates estimates = new Estimates(course);
+        Estimate estimate = course.estimate();
+        Map<String, Object> data = new HashMap<>(Map.of(
+                "stages", StageRow.of(course),
+                "fit", FittedCurves.of(course),
+                "regularised", estimate != null && estimate.regularised(),
+                "estimates", estimates.figure(),
+                "cautions", estimates.cautions(),
+                "overdue", course.overdue(),
+                "overdueDays", OVERDUE.toDays(),
+                "failure", view.path("refitFailure").asText(),
+                "manual", course.protocol().refit().when().isEmpty(),
+                "notes",
+                        course.latest()
+                                .map(Course.Designed::remaining)
+                                .map(Design::notes)
+                                .orElse(List.of())));
+        Gain.of(course, protocols).ifPresent(gain -> data.put("gain", gain));
+        Sensitivity.of(course, protocols).ifPresent(figure -> data.put("sensitivity", figure));
+        course.latest()
+                .filter(design ->
+                        design.proposed() && course.standing().waitingFor().equals("approval"))
+                .ifPresent(design -> data.put("proposal", Map.of("id", design.id(), "stage", design.stage())));
+        return data;
+    }
+
+    /** The body is the API's. */
+    @POST
+    @Path("trials/{trial}/commands/{command}")
+    @Allowed(STATISTICIAN)
+    public Response command(@PathParam("trial") String trial, @PathParam("command") String command, InputStream body) {
+        Response done = switch (command) {
+            case "approve" -> conduct.approve(trial, body);
+            case "refit" -> conduct.refit(trial, body);
+            case "pause" -> conduct.pause(trial, body);
+            case "resume" -> conduct.resume(trial, body);
+            case "stop" -> conduct.stop(trial, body);
+            default -> throw new Problem(404, "unknown-command", "There is no such command.");
+        };
+        done.close();
+        return Response.noContent().build();
+    }
+}

@@ -1,0 +1,55 @@
+package dev.stagewise.web.pages;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.stagewise.format.html.Numbers;
+import dev.stagewise.format.wire.UnitView;
+import dev.stagewise.store.Browsing;
+import dev.stagewise.web.Caller;
+import jakarta.inject.Singleton;
+import java.net.URLEncoder;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
+
+/** A page of a trial's units, newest first, as its address filters them. A site gets only its own. */
+@Singleton
+class UnitList {
+    private static final long MOST_DAYS = 36_500;
+
+    private final Pages pages;
+    private final Browsing browsing;
+    private final Caller caller;
+
+    UnitList(Pages pages, Browsing browsing, Caller caller) {
+        this.pages = pages;
+        this.browsing = browsing;
+        this.caller = caller;
+    }
+
+    /** The time is empty for a site, which the API does not tell. */
+    public record Line(long number, UnitView view, String assigned) {}
+
+    Map<String, ?> of(String trial) {
+        boolean timed = caller.token().seesResults();
+        String show = pages.parameter("show");
+        String text = pages.parameter("find");
+        long days = pages.number("days", TrialPage.OVERDUE.toDays(), MOST_DAYS);
+        boolean overdue = show.equals("overdue");
+        Browsing.UnitFilter filter = new Browsing.UnitFilter(
+                caller.token().site(),
+                overdue ? "assigned" : show.isEmpty() ? null : show,
+                text.isEmpty() ? null : text,
+                overdue && timed ? Duration.ofDays(days) : null);
+        Page<Line> page = Page.of(pages, (before, limit) -> browsing.units(trial, filter, before, limit), row -> {
+            Instant assigned = row.value().assigned();
+            return new Line(row.number(), row.value().view(), timed && assigned != null ? Numbers.time(assigned) : "");
+        });
+        String query = "show=" + encoded(show) + "&find=" + encoded(text) + "&days=" + days;
+        return Map.of("page", page, "show", show, "find", text, "days", days, "query", query);
+    }
+
+    private static String encoded(String text) {
+        return URLEncoder.encode(text, UTF_8);
+    }
+}

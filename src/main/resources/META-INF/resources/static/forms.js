@@ -1,0 +1,59 @@
+/** Forms and dialogs. A form sends what the API takes: a JSON object, or one field as the whole body. */
+import { refresh } from "./live.js";
+
+const SECOND_CLICK_MILLISECONDS = 700;
+let lastSubmitted = 0;
+
+/** @param {Element} source */
+export function bodyOf(source) {
+  const form = source.closest("form");
+  const fields = new FormData(form ?? undefined);
+  if (form?.dataset.body) return fields.get(form.dataset.body);
+  // A phone's keyboard adds a space after a word, which would make the id another unit's.
+  return JSON.stringify(Object.fromEntries([...fields].map(([name, value]) => [name, String(value).trim()])));
+}
+
+document.addEventListener("click", (event) => {
+  const button = event.target instanceof Element ? event.target.closest("button") : null;
+  if (!button) return;
+  if (button.form && button.type === "submit") {
+    // The second of a double click would find the form cleared, and complain of it.
+    if (event.detail > 1 && event.timeStamp - lastSubmitted < SECOND_CLICK_MILLISECONDS) event.preventDefault();
+    lastSubmitted = event.timeStamp;
+  }
+  if (button.hasAttribute("data-close")) button.closest("dialog")?.close();
+  const dialog = document.getElementById(button.dataset.dialog ?? "");
+  if (dialog instanceof HTMLDialogElement) {
+    // The approval is of the design on show now. If another replaces it meanwhile, the service refuses.
+    dialog.querySelector("[name=design]")?.setAttribute("value", button.dataset.design ?? "");
+    dialog.querySelector(".result")?.replaceChildren();
+    dialog.showModal();
+  }
+});
+
+// An edit makes a new event, with an id of its own. Sent again unchanged, it keeps its id and counts once.
+document.addEventListener("input", ({ target }) => {
+  const id = target instanceof Element ? target.closest("form")?.querySelector("[name=id]") : null;
+  id?.setAttribute("value", `page-${crypto.getRandomValues(new Uint32Array(4)).join("-")}`);
+});
+
+// An earlier unit's arm must not stay on show beside the next unit's id.
+document.addEventListener("input", ({ target }) => {
+  if (target instanceof Element) target.closest("form")?.querySelector(".receipt")?.remove();
+});
+
+document.addEventListener("htmx:afterRequest", ({ detail }) => {
+  const source = detail.requestConfig.elt;
+  if (detail.requestConfig.verb === "get") return;
+  if (detail.successful && source instanceof HTMLFormElement && !detail.xhr.getResponseHeader("HX-Redirect")) {
+    source.reset();
+    source.closest("dialog")?.close();
+    refresh();
+  }
+  if (detail.xhr.status === 0 && detail.target.matches(".result") && source instanceof HTMLFormElement) {
+    const notice = Object.assign(document.createElement("p"), { className: "notice bad", role: "alert" });
+    notice.textContent = "The service did not answer, so this may not have been recorded. Send it again.";
+    detail.target.replaceChildren(notice);
+  }
+  if (source instanceof HTMLFormElement) detail.target.scrollIntoView({ block: "nearest" });
+});

@@ -1,0 +1,121 @@
+package dev.stagewise.web.pages;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.stagewise.testing.Programs;
+import dev.stagewise.testing.Service;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.openqa.selenium.By;
+import org.openqa.selenium.WebDriverException;
+import org.openqa.selenium.WebElement;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.logging.LogEntry;
+
+/** Headless Chromium. Both programs are named, so Selenium's manager never runs to download or report anything. */
+final class Browser implements AutoCloseable {
+    final ChromeDriver driver;
+
+    private final Service service;
+
+    Browser() {
+        Path chromium = Programs.require("chromium", "chromium-browser", "google-chrome");
+        Path chromedriver = Programs.require("chromedriver");
+        service = Service.shared();
+        ChromeOptions options = new ChromeOptions()
+                .setBinary(chromium.toFile())
+                .addArguments(
+                        "--headless",
+                        "--disable-gpu",
+                        "--disable-quic",
+                        "--no-first-run",
+                        "--disable-background-networking",
+                        "--disable-component-update",
+                        "--disable-sync",
+                        "--window-size=1280,900");
+        if (System.getProperty("user.name").equals("root")) {
+            options.addArguments("--no-sandbox");
+        }
+        options.setCapability("goog:loggingPrefs", Map.of("browser", "SEVERE"));
+        driver = new ChromeDriver(
+                new ChromeDriverService.Builder()
+                        .usingDriverExecutable(chromedriver.toFile())
+                        .build(),
+                options);
+    }
+
+    /** Asks for a page, meets the sign-in form, and goes on to the page. */
+    void signIn(String token, String path) {
+        driver.executeCdpCommand("Network.clearBrowserCookies", Map.of());
+        open(path);
+        type("[name=token]", token + "\n");
+        find(".top nav");
+    }
+
+    void open(String path) {
+        driver.get(service.url() + path);
+        awaitLoad();
+    }
+
+    private void awaitLoad() {
+        until(
+                "the page",
+                () -> assertThat(driver.executeScript("return document.readyState"))
+                        .isEqualTo("complete"));
+    }
+
+    WebElement find(String selector) {
+        until(
+                selector,
+                () -> assertThat(driver.findElement(By.cssSelector(selector)).isDisplayed())
+                        .isTrue());
+        awaitLoad();
+        return driver.findElement(By.cssSelector(selector));
+    }
+
+    List<WebElement> all(String selector) {
+        return driver.findElements(By.cssSelector(selector));
+    }
+
+    void type(String selector, CharSequence... keys) {
+        find(selector).sendKeys(keys);
+    }
+
+    void click(String selector) {
+        find(selector).click();
+    }
+
+    void awaitText(String selector, String... texts) {
+        until(
+                selector,
+                () -> assertThat(driver.findElement(By.cssSelector(selector)).getText())
+                        .contains(texts));
+    }
+
+    /** Scripts' errors and breaches of the content policy since the last call. A refused request is neither. */
+    List<String> errors() {
+        return driver.manage().logs().get("browser").getAll().stream()
+                .map(LogEntry::getMessage)
+                .filter(message -> !message.contains("Failed to load resource") && !message.contains("htmx.min.js"))
+                .toList();
+    }
+
+    private static void until(String what, Runnable assertion) {
+        await(what)
+                .atMost(Service.PATIENCE)
+                .pollDelay(Duration.ZERO)
+                .pollInterval(Duration.ofMillis(50))
+                .ignoreExceptionsInstanceOf(WebDriverException.class)
+                .untilAsserted(assertion::run);
+    }
+
+    @Override
+    public void close() {
+        driver.quit();
+    }
+}
