@@ -26,6 +26,13 @@ final class Output {
         out.flush();
     }
 
+    /** Text for a person after the result. With JSON, which must stand alone, it goes with the notes. */
+    void announce(String text) {
+        PrintWriter to = json ? notes() : command.commandLine().getOut();
+        to.println(text);
+        to.flush();
+    }
+
     /** For progress and warnings, which are no part of the result. */
     PrintWriter notes() {
         return command.commandLine().getErr();
