@@ -1,0 +1,136 @@
+package dev.stagewise.faults;
+
+import static java.util.function.Function.identity;
+import static java.util.stream.Collectors.counting;
+import static java.util.stream.Collectors.groupingBy;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.stagewise.cli.Run;
+import dev.stagewise.testing.Api;
+import dev.stagewise.testing.Topics;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import java.util.stream.StreamSupport;
+
+/** Compares what a trial's client was told with what the service holds and has published, once all is quiet. */
+final class Checker {
+    private final Site site;
+    private final Api api;
+    private final Topics topics;
+    private final Findings findings;
+
+    Checker(Site site, Api api, Topics topics, Findings findings) {
+        this.site = site;
+        this.api = api;
+        this.topics = topics;
+        this.findings = findings;
+    }
+
+    void check(Path folder) throws IOException {
+        String export = get("/export").body();
+        List<JsonNode> journal = export.lines().map(Api::parse).toList();
+        List<JsonNode> units = list("/units");
+        eachOnce("in the journal", site.acknowledged, texts(journal, "eventId"));
+        eachOnce("rejected", site.doomed, texts(list("/rejections"), "eventId"));
+        eachOnce("published as rejected", site.doomed, texts(published(Topics.REJECTIONS), "eventId"));
+        unitsStand(units);
+        assignmentsArePublished(journal);
+        stagesHaveOneDesign(units);
+        same("the status", "complete", get("").json().path("status").asText());
+        Run verify = Run.stagewise("verify", Files.writeString(folder.resolve(site.trial + ".jsonl"), export));
+        findings.require(verify.status() == 0, "%s fails verify: %s%s", site.trial, verify.out(), verify.err());
+    }
+
+    private void eachOnce(String where, Set<String> expected, List<String> found) {
+        Map<String, Long> times = found.stream().collect(groupingBy(identity(), counting()));
+        Set<String> ids = new TreeSet<>(expected);
+        ids.addAll(found);
+        for (String id : ids) {
+            same("the times that " + id + " is " + where, expected.contains(id) ? 1L : 0L, times.getOrDefault(id, 0L));
+        }
+    }
+
+    private void unitsStand(List<JsonNode> units) {
+        same("the number of units", Site.UNITS, units.size());
+        for (JsonNode unit : units) {
+            String id = unit.path("unit").asText();
+            same("the arm of " + id, site.armsSeen.get(id), unit.path("arm").textValue());
+            same(
+                    "the outcome of " + id,
+                    site.categories.get(id),
+                    unit.path("category").textValue());
+        }
+    }
+
+    private void assignmentsArePublished(List<JsonNode> journal) {
+        List<JsonNode> made = journal.stream()
+                .filter(entry -> entry.path("type").asText().equals("unit-assigned"))
+                .toList();
+        List<JsonNode> published = published(Topics.ASSIGNMENTS);
+        for (String field : List.of("unit", "arm", "stage")) {
+            same("the published assignments' " + field, texts(made, field), texts(published, field));
+        }
+    }
+
+    private void stagesHaveOneDesign(List<JsonNode> units) {
+        List<JsonNode> designs = list("/designs");
+        List<String> stages =
+                IntStream.rangeClosed(1, Site.STAGES).mapToObj(String::valueOf).toList();
+        same("the designs' stages", stages, texts(designs, "stage"));
+        same("the designs' statuses", Set.of("adopted"), Set.copyOf(texts(designs, "status")));
+        same("the published designs", texts(designs, "id"), texts(published(Topics.DESIGNS), "id"));
+        for (JsonNode design : designs) {
+            for (int arm = 0; arm < design.path("allocation").size(); arm++) {
+                String name = "dose=" + arm;
+                long assigned = units.stream()
+                        .filter(unit -> unit.path("stage").equals(design.path("stage")))
+                        .filter(unit -> unit.path("arm").asText().equals(name))
+                        .count();
+                long planned = design.path("allocation").path(arm).asLong();
+                same("the units at " + name + " in stage " + design.path("stage"), planned, assigned);
+            }
+        }
+    }
+
+    /** The first deliveries, in order. A repeat must equal its first. */
+    private List<JsonNode> published(String topic) {
+        Map<JsonNode, JsonNode> byId = new HashMap<>();
+        List<JsonNode> firsts = new ArrayList<>();
+        for (JsonNode record : topics.deliveries(topic, site.trial)) {
+            if (byId.putIfAbsent(record.path("id"), record) == null) {
+                firsts.add(record);
+            }
+            same("a repeat on " + topic, byId.get(record.path("id")), record);
+        }
+        return firsts;
+    }
+
+    private void same(String what, Object expected, Object found) {
+        findings.require(
+                Objects.equals(expected, found), "%s: %s should be %s, not %s", site.trial, what, expected, found);
+    }
+
+    private Api.Response get(String path) {
+        return api.get("trials/" + site.trial + path).expect(200);
+    }
+
+    private List<JsonNode> list(String path) {
+        return StreamSupport.stream(get(path).json().spliterator(), false).toList();
+    }
+
+    private static List<String> texts(List<JsonNode> objects, String field) {
+        return objects.stream()
+                .filter(object -> object.hasNonNull(field))
+                .map(object -> object.get(field).asText())
+                .toList();
+    }
+}

@@ -1,0 +1,124 @@
+package dev.stagewise.faults;
+
+import static org.awaitility.Awaitility.await;
+
+import dev.stagewise.testing.Api;
+import dev.stagewise.testing.OutsideServers;
+import dev.stagewise.testing.Service;
+import dev.stagewise.testing.Signal;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** The running instances, by name. Like an orchestrator, it replaces those that end, and lists those that answer. */
+final class Instances implements AutoCloseable {
+    private final OutsideServers servers;
+    private final Findings findings;
+    private final Map<String, Service> starting = new ConcurrentHashMap<>();
+    private final Map<String, Service> up = new ConcurrentSkipListMap<>();
+    private final Set<String> frozen = ConcurrentHashMap.newKeySet();
+    private final AtomicInteger started = new AtomicInteger();
+    private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
+
+    Instances(OutsideServers servers, Findings findings) {
+        this.servers = servers;
+        this.findings = findings;
+        var unused = timer.scheduleWithFixedDelay(findings.watched(this::supervise), 0, 200, TimeUnit.MILLISECONDS);
+    }
+
+    synchronized void add() {
+        String name = "instance-" + started.incrementAndGet();
+        starting.put(name, new Service(servers.environment(name)).launch());
+    }
+
+    /** Ends an instance in good order, and does not replace it. */
+    void remove(String name) {
+        try (Service service = take(name)) {
+            service.stop();
+        }
+    }
+
+    /** SIGKILL. A new instance takes its place. */
+    void kill(String name) {
+        take(name).close();
+        add();
+    }
+
+    /** SIGSTOP now, and SIGCONT later. */
+    void freeze(String name, Duration time) {
+        ProcessHandle process = up.get(name).process().toHandle();
+        frozen.add(name);
+        Signal.STOP.send(process);
+        Runnable thaw = () -> {
+            Signal.CONT.send(process);
+            frozen.remove(name);
+        };
+        var unused = timer.schedule(thaw, time.toMillis(), TimeUnit.MILLISECONDS);
+    }
+
+    /** Whether a fault may strike this instance. */
+    boolean isRunning(String name) {
+        return up.containsKey(name) && !frozen.contains(name);
+    }
+
+    /** Waits until some instance is running, and names one. */
+    String anyRunning(Random random) {
+        List<String> running = await().atMost(Service.PATIENCE)
+                .until(() -> up.keySet().stream().filter(this::isRunning).toList(), names -> !names.isEmpty());
+        return running.get((int) (random.nextDouble() * running.size()));
+    }
+
+    /** A client of any instance that has answered before, which may be frozen now. */
+    Optional<Api> any(Random random) {
+        List<Service> services = List.copyOf(up.values());
+        return services.isEmpty()
+                ? Optional.empty()
+                : Optional.of(services.get(random.nextInt(services.size())).api());
+    }
+
+    void awaitThaw() {
+        await().atMost(Service.PATIENCE).until(frozen::isEmpty);
+    }
+
+    private synchronized Service take(String name) {
+        return up.remove(name);
+    }
+
+    private synchronized void supervise() {
+        for (Map.Entry<String, Service> entry : Map.copyOf(starting).entrySet()) {
+            Service service = entry.getValue();
+            boolean ended = !service.process().isAlive();
+            if (service.log().contains("Stagewise is running")) {
+                up.put(entry.getKey(), starting.remove(entry.getKey()));
+            } else if (ended) {
+                // An instance may refuse to start while the database is down, or if its port has been taken.
+                findings.require(
+                        service.log().contains("Cannot use PostgreSQL")
+                                || service.log().contains("Cannot listen"),
+                        "%s did not start: %s",
+                        entry.getKey(),
+                        service.log());
+                starting.remove(entry.getKey()).close();
+                add();
+            }
+        }
+        up.forEach((name, service) -> findings.require(service.process().isAlive(), "%s ended by itself", name));
+    }
+
+    @Override
+    public void close() throws InterruptedException {
+        timer.shutdownNow();
+        timer.awaitTermination(1, TimeUnit.MINUTES);
+        starting.values().forEach(Service::close);
+        up.values().forEach(Service::close);
+    }
+}
