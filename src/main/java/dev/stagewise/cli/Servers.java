@@ -5,6 +5,7 @@ import dev.stagewise.embedded.EmbeddedKafka;
 import dev.stagewise.embedded.EmbeddedPostgres;
 import dev.stagewise.embedded.EmbeddedPostgres.Address;
 import dev.stagewise.embedded.Ports;
+import dev.stagewise.worker.Worker;
 import io.quarkus.runtime.Application;
 import java.io.IOException;
 import java.net.URI;
@@ -31,6 +32,7 @@ final class Servers implements AutoCloseable {
     static final String DEFAULT_DATA = "stagewise-data";
     static final String ADMIN_TOKEN_FILE = "admin-token";
     private static final int SECONDS_TO_STOP = 30;
+    private static final int MILLIS_BETWEEN_LOOKS = 1_000;
 
     private final Deque<AutoCloseable> started = new ArrayDeque<>();
     private final CompletableFuture<Boolean> stopped = new CompletableFuture<>();
@@ -154,7 +156,15 @@ final class Servers implements AutoCloseable {
                 server.join().close();
             }
         });
+        started.push(Worker.start("database keeper", () -> keepAlive(server.get())));
         return server.thenApply(EmbeddedPostgres::address);
+    }
+
+    private static void keepAlive(EmbeddedPostgres database) throws IOException, InterruptedException {
+        Thread.sleep(MILLIS_BETWEEN_LOOKS);
+        if (database.revive()) {
+            Logger.getLogger(Servers.class.getName()).warning("PostgreSQL had ended, and has been started again");
+        }
     }
 
     private String startBroker(DataFolder folder, int port) {

@@ -51,6 +51,7 @@ public final class EmbeddedPostgres implements AutoCloseable {
 
     private final DataFolder folder;
     private final int port;
+    private boolean closed;
 
     private EmbeddedPostgres(DataFolder folder, int port) {
         this.folder = folder;
@@ -98,8 +99,18 @@ public final class EmbeddedPostgres implements AutoCloseable {
         return address(folder, port);
     }
 
+    /** Starts the server again, on the same port, if something has killed it. Returns whether it had to. */
+    public synchronized boolean revive() throws IOException {
+        if (closed || postmaster(folder).isPresent()) {
+            return false;
+        }
+        start(folder, port);
+        return true;
+    }
+
     @Override
-    public void close() {
+    public synchronized void close() {
+        closed = true;
         try {
             stop(folder);
         } catch (IOException e) {

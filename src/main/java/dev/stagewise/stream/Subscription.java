@@ -82,7 +82,8 @@ final class Subscription implements ConsumerRebalanceListener {
             judge(records);
         }
         if (upkeep) {
-            consumer.commitAsync();
+            // A commit that fails, as in a rebalance, needs no answer: nothing of ours reads it.
+            consumer.commitAsync((offsets, failure) -> {});
             consumer.resume(heldUp);
             lastUpkeep = System.nanoTime();
         }

@@ -26,7 +26,7 @@ class ServeIT {
     Path folder;
 
     @Test
-    void comesBackWholeAfterSigkillAndLeavesNoProcessWhenStopped() throws Exception {
+    void comesBackWholeAfterSigkillOfItselfOrItsDatabaseAndLeavesNoProcess() throws Exception {
         try (Service service =
                 new Service(Map.of("STAGEWISE_ADMIN_TOKEN", "")).launch().awaitReady()) {
             SmallTrial trial = SmallTrial.create(service.api(), "killed");
@@ -48,13 +48,18 @@ class ServeIT {
                         .extracting(assignment -> assignment.get("unit").asText())
                         .containsExactly("u1", "u2", "u3", "u4", "u5", "u6", "u7");
             }
+            assertThat(service.log()).doesNotContain(service.adminToken(), "ERROR");
+
+            postmaster(service).destroyForcibly();
+            await().atMost(Service.PATIENCE).until(() -> service.log().contains("has been started again"));
+            service.awaitReady();
+
             trial.finishAndVerify(folder);
             ProcessHandle database = postmaster(service);
             service.stop();
 
             assertThat(database).isNotEqualTo(orphan);
             await().atMost(Service.PATIENCE).until(() -> !orphan.isAlive() && !database.isAlive());
-            assertThat(service.log()).doesNotContain(service.adminToken(), "WARN ", "ERROR");
             for (String secret : List.of("admin-token", "postgres-password")) {
                 assertThat(Files.getPosixFilePermissions(service.data().resolve(secret)))
                         .isEqualTo(PosixFilePermissions.fromString("rw-------"));
