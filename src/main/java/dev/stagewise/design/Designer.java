@@ -166,15 +166,16 @@ public final class Designer {
             throw new BadInputException("The arms that the bounds leave open do not identify the model. Raise a max.");
         }
         MinimumArms fewest = MinimumArms.of(information.model);
-        String needs = " too few to identify the model, which needs units on at least "
-                + counted(fewest.proven() ? fewest.count() : fewest.lowerBound(), "arm");
-        if (mostArms < problem.arms() && (!exact || mostArms <= constraints.units())) {
-            throw new BadInputException(counted(mostArms, "arm") + (mostArms == 1 ? " is" : " are") + needs + ".");
+        int needed = fewest.proven() ? fewest.count() : fewest.lowerBound();
+        boolean byArms = mostArms < problem.arms() && (!exact || mostArms <= constraints.units());
+        int given = byArms ? mostArms : constraints.units();
+        String few = counted(given, byArms ? "arm" : "unit");
+        if (given < needed) {
+            throw new BadInputException(few + (given == 1 ? " is" : " are")
+                    + " too few to identify the model, which needs units on at least " + needed + " arms.");
         }
-        throw new BadInputException(counted(constraints.units(), "unit")
-                + (constraints.units() == 1 ? " is" : " are")
-                + needs
-                + (PerArm.sum(box.lower) > 0 ? ", beside those that min and minShare place." : "."));
+        throw new BadInputException("No design with " + few + " was found that identifies the model within the bounds"
+                + " and the design space. Allow more.");
     }
 
     private static String counted(int count, String noun) {

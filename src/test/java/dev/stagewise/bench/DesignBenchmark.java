@@ -91,7 +91,7 @@ final class DesignBenchmark implements Benchmark {
     private static void largeGrid(Report report) {
         ReferenceCase reference = ReferenceCase.named("surface defects, 118098 settings");
         Protocol large = reference.protocol();
-        Protocol tenth = withLevels(reference, 5, 5, 6, 6, 6);
+        Protocol tenth = withLevels(reference, 7, 7, 6, 5, 4);
         Design design = local(large, 1, false);
         assertThat(design.logDet()).isCloseTo(reference.logDet(), within(1e-6));
         assertThat(local(tenth, 1, false).efficiencyBound()).isGreaterThan(BOUND);

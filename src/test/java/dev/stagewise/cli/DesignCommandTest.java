@@ -184,6 +184,12 @@ class DesignCommandTest {
     }
 
     @Test
+    void unitsThatAMinTakesUpAreNotCalledTooFew() {
+        assertThat(design.refusal(design.replacing(TRAUMA, "{dose: 1}", "{dose: 1}, min: 5"), "--units", 5))
+                .contains("No design with 5 units was found that identifies the model within the bounds");
+    }
+
+    @Test
     void theHelpShowsExamples() {
         assertThat(design.run("--help").out())
                 .contains("--robustness", "Examples:", "stagewise design simulations/trauma.yaml");
