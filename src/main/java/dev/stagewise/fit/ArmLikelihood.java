@@ -8,6 +8,9 @@ import dev.stagewise.model.Link;
  * <p>For the cumulative link, log π_j = log γ_j + log(1 − γ_{j−1}) + log(1 − exp(η_{j−1} − η_j)). An empty cell has no
  * such term, so its two logits may cross and the function stays concave. The maximum of this wider function shows
  * whether the real one lies on the boundary.
+ *
+ * <p>What moves the estimate uses StrictMath, so that it is the same to the last bit on every machine and tied designs
+ * fall the same way. The value only accepts or refuses a step, and uses the faster logarithm.
  */
 final class ArmLikelihood {
     /** Inputs. */
@@ -52,7 +55,7 @@ final class ArmLikelihood {
                 upTo += k <= j ? counts[k] : 0;
                 later += k > j ? counts[k] : 0;
             }
-            eta[j] = Math.log(
+            eta[j] = StrictMath.log(
                     switch (link) {
                         case BASELINE_CATEGORY -> counts[j] / counts[logits];
                         case CUMULATIVE -> upTo / later;
@@ -109,7 +112,7 @@ final class ArmLikelihood {
     }
 
     private double binomial(int j, double yes, double no) {
-        double odds = Math.exp(-Math.abs(eta[j]));
+        double odds = StrictMath.exp(-Math.abs(eta[j]));
         double pYes = Link.logistic(eta[j], odds);
         double pNo = Link.logistic(-eta[j], odds);
         score[j] = yes * pNo - no * pYes;
@@ -180,7 +183,7 @@ final class ArmLikelihood {
         for (int j = 0; j <= logits; j++) {
             value += counts[j] * (pi[j] - top);
             units += counts[j];
-            pi[j] = j == largest ? 1 : Math.exp(pi[j] - top);
+            pi[j] = j == largest ? 1 : StrictMath.exp(pi[j] - top);
             rest += j == largest ? 0 : pi[j];
         }
         for (int j = 0; j <= logits; j++) {

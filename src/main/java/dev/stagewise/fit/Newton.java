@@ -109,7 +109,8 @@ final class Newton {
             // Newton's method on 1 / length = 1 / radius, which is nearly linear in the damping.
             double[] whitened = step.clone();
             TriangularSolver_DDRM.solveL(factor.data, whitened, size);
-            damping = 2 * damping + Math.pow(length / length(whitened), 2) * (length - radius) / radius;
+            double ratio = length / length(whitened);
+            damping = 2 * damping + ratio * ratio * (length - radius) / radius;
         }
     }
 

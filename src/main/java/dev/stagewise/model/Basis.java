@@ -83,7 +83,7 @@ public final class Basis {
         for (int k = first; k < axes.size(); k++) {
             Axis axis = axes.get(k);
             if (columns[inner[k]] == null) {
-                logDetOffset += 2 * Math.log(axis.fromAxes[k]);
+                logDetOffset += 2 * StrictMath.log(axis.fromAxes[k]);
             }
             columns[inner[k]] = axis.values;
             predictorSizes[user[k]] = axis.size;

@@ -50,7 +50,7 @@ public enum Link {
             // γ_j − γ_{j−1} = γ_j (1 − γ_{j−1}) (1 − exp(η_{j−1} − η_j)), with no difference of numbers near 1.
             double above = 1;
             for (int j = 0; j < eta.length; j++) {
-                double odds = Math.exp(-Math.abs(eta[j]));
+                double odds = StrictMath.exp(-Math.abs(eta[j]));
                 double gap = j == 0 ? 1 : oneMinusExp(eta[j - 1] - eta[j]);
                 pi[j] = logistic(eta[j], odds) * above * gap;
                 above = logistic(-eta[j], odds);
@@ -63,7 +63,7 @@ public enum Link {
             int n = eta.length;
             double previous = 0;
             for (int j = 0; j < n; j++) {
-                double odds = Math.exp(-Math.abs(eta[j]));
+                double odds = StrictMath.exp(-Math.abs(eta[j]));
                 double gamma = logistic(eta[j], odds);
                 double gap = j == 0 ? 1 : oneMinusExp(eta[j - 1] - eta[j]);
                 root[j * n + j] = Math.sqrt(odds / gap) / (1 + odds);
@@ -109,7 +109,7 @@ public enum Link {
         public void probabilities(double[] eta, double[] pi) {
             double reached = 1;
             for (int j = 0; j < eta.length; j++) {
-                double odds = Math.exp(-Math.abs(eta[j]));
+                double odds = StrictMath.exp(-Math.abs(eta[j]));
                 pi[j] = reached * logistic(eta[j], odds);
                 reached *= logistic(-eta[j], odds);
             }
@@ -120,7 +120,7 @@ public enum Link {
         void root(double[] eta, double[] pi, double[] root) {
             double reached = 1;
             for (int j = 0; j < eta.length; j++) {
-                double odds = Math.exp(-Math.abs(eta[j]));
+                double odds = StrictMath.exp(-Math.abs(eta[j]));
                 root[j * eta.length + j] = Math.sqrt(reached * odds) / (1 + odds);
                 reached *= logistic(-eta[j], odds);
             }
@@ -157,9 +157,9 @@ public enum Link {
         return (eta >= 0 ? 1 : odds) / (1 + odds);
     }
 
-    /** 1 − exp(x). Math.expm1 is several times slower than exp, so it is kept for where the difference cancels. */
+    /** 1 − exp(x). The function expm1 is several times slower than exp, so it is kept for where the difference cancels. */
     public static double oneMinusExp(double x) {
-        return x < -0.03 ? 1 - Math.exp(x) : -Math.expm1(x);
+        return x < -0.03 ? 1 - StrictMath.exp(x) : -StrictMath.expm1(x);
     }
 
     private static double deviation(double here, double later) {
@@ -173,7 +173,7 @@ public enum Link {
         }
         double sum = 0;
         for (int j = 0; j < pi.length; j++) {
-            pi[j] = Math.exp(pi[j] - largest);
+            pi[j] = StrictMath.exp(pi[j] - largest);
             sum += pi[j];
         }
         for (int j = 0; j < pi.length; j++) {

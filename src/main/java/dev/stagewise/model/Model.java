@@ -8,7 +8,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -126,29 +125,9 @@ public final class Model {
 
     /** Refuses a model that all the arms together do not identify, naming the terms that cannot be told apart. */
     public void requireIdentified() {
-        if (spanOfAllArms.isFull()) {
-            return;
+        if (!spanOfAllArms.isFull()) {
+            throw Confounding.refusal(basis, predictors, spanOfAllArms.complement());
         }
-        boolean[] involved = new boolean[parameters()];
-        for (double[] direction : spanOfAllArms.complement()) {
-            double[] user = basis.toUser(direction);
-            double[] effect = new double[user.length];
-            Arrays.setAll(effect, k -> Math.abs(user[k]) * (basis.predictorSize(k) == 0 ? 1 : basis.predictorSize(k)));
-            double largest = Arrays.stream(effect).max().orElseThrow();
-            for (int k = 0; k < effect.length; k++) {
-                involved[k] |= effect[k] > 1e-8 * largest;
-            }
-        }
-        List<String> terms = IntStream.range(0, involved.length)
-                .filter(k -> involved[k])
-                .mapToObj(k -> predictors.get(k).name())
-                .distinct()
-                .toList();
-        String cause = terms.size() > 1
-                ? "these terms cannot be told apart: " + String.join(", ", terms)
-                : "the term " + terms.get(0) + " is zero at every arm, or is both specific and common";
-        throw new BadInputException(
-                "the arms do not identify the model, because " + cause + ". Remove a term, or add arms.");
     }
 
     /** Whether units on just these arms give positive definite information. */

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Compares what a service says of a replayed trial with the simulated one. */
 public final class ReplayComparison {
-    /** In standard errors. Two machines' exponentials may differ in the last digit, and whole numbers may not. */
+    /** In standard errors. The service may run another release, whose last digits differ. */
     private static final double TOLERANCE = 1e-8;
 
     private final Script script;
