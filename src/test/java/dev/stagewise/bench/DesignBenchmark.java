@@ -101,7 +101,7 @@ final class DesignBenchmark implements Benchmark {
         double time = PROCESSOR.median(2, () -> local(large, 1, false));
         String work = "approximate design: 118,098 arms";
         report.within(work, time, "one pass over the arms", PROCESSOR.median(1, pass), 15);
-        String smaller = Report.number(tenth.arms().size()) + " arms";
+        String smaller = "a grid a tenth the size";
         report.within(work, time, smaller, PROCESSOR.median(1, () -> local(tenth, 1, false)), 12);
     }
 
