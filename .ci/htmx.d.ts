@@ -9,5 +9,6 @@ declare global {
     "htmx:configRequest": CustomEvent<HtmxRequestConfig>;
     "htmx:beforeSwap": CustomEvent<HtmxResponseInfo & { isError: boolean; shouldSwap: boolean }>;
     "htmx:afterRequest": CustomEvent<HtmxResponseInfo>;
+    "htmx:sendError": CustomEvent<HtmxResponseInfo>;
   }
 }

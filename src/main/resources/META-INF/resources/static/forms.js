@@ -50,10 +50,12 @@ document.addEventListener("htmx:afterRequest", ({ detail }) => {
     source.closest("dialog")?.close();
     refresh();
   }
-  if (detail.xhr.status === 0 && detail.target.matches(".result") && source instanceof HTMLFormElement) {
-    const notice = Object.assign(document.createElement("p"), { className: "notice bad", role: "alert" });
-    notice.textContent = "The service did not answer, so this may not have been recorded. Send it again.";
-    detail.target.replaceChildren(notice);
-  }
   if (source instanceof HTMLFormElement) detail.target.scrollIntoView({ block: "nearest" });
+});
+
+document.addEventListener("htmx:sendError", ({ detail }) => {
+  if (!detail.target.matches(".result")) return;
+  const notice = Object.assign(document.createElement("p"), { className: "notice bad", role: "alert" });
+  notice.textContent = "The service did not answer, so this may not have gone through. Try again.";
+  detail.target.replaceChildren(notice);
 });

@@ -8,10 +8,12 @@ import dev.stagewise.format.ProtocolReader;
 import dev.stagewise.format.html.Figure;
 import dev.stagewise.model.Counts;
 import dev.stagewise.protocol.Protocol;
+import dev.stagewise.store.ReadTables;
 import dev.stagewise.trial.StagePlan;
 import dev.stagewise.trial.StagePlanner;
 import dev.stagewise.web.Allowed;
 import dev.stagewise.web.Bodies;
+import dev.stagewise.web.Caller;
 import dev.stagewise.web.Problem;
 import dev.stagewise.web.TrialResource;
 import jakarta.ws.rs.GET;
@@ -27,10 +29,14 @@ import java.util.Map;
 public class NewTrialPage {
     private final Pages pages;
     private final TrialResource trials;
+    private final ReadTables tables;
+    private final Caller caller;
 
-    NewTrialPage(Pages pages, TrialResource trials) {
+    NewTrialPage(Pages pages, TrialResource trials, ReadTables tables, Caller caller) {
         this.pages = pages;
         this.trials = trials;
+        this.tables = tables;
+        this.caller = caller;
     }
 
     @GET
@@ -51,7 +57,8 @@ public class NewTrialPage {
         Counts none = Counts.of(new int[protocol.arms().size()][protocol.model().categories()]);
         Course.Designed first = new Course.Designed("", 1, true, plan.allocation(), plan.remaining(), null);
         Figure stages = StageRow.of(new Course(protocol, unopened, none, null, List.of(first), List.of()));
-        return pages.show("parts/preview", Map.of("protocol", protocol, "stages", stages));
+        boolean taken = caller.token().covers(protocol.id()) && tables.exists(protocol.id());
+        return pages.show("parts/preview", Map.of("protocol", protocol, "stages", stages, "taken", taken));
     }
 
     @POST

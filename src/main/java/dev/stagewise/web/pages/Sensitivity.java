@@ -69,7 +69,7 @@ final class Sensitivity {
             keys.add(new Swatch("This design", "line series-0"));
             keys.add(new Swatch("Used in " + stage, "dot series-0"));
         }
-        keys.add(new Swatch("The best design's ceiling, " + parameters, "line reference"));
+        keys.add(new Swatch("Ideal ceiling", "line reference"));
         String note = "The plot shows sensitivity: how much one more unit would tell at each arm. "
                 + (chosen.isEmpty()
                         ? "The protocol fixes the shares of " + stage + ". An optimal stage would favour the peaks."

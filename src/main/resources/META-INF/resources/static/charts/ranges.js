@@ -31,7 +31,7 @@ export function drawRanges({ svg, width }, { rows, include, percent, reference }
   const x = d3.scaleLinear([Math.min(...ends), Math.max(...ends)], [left, right]);
 
   let free = -Infinity;
-  for (const { value, text } of ticksOf(x, Math.max(2, (right - left) / 60), percent)) {
+  for (const { value, text } of ticksOf(x, Math.max(3, (right - left) / 60), percent)) {
     rule(svg, "grid", [x(value), 4], [x(value), bottom]);
     if (x(value) - widthOf(text) / 2 > free) {
       write(svg, text, x(value), bottom + AXIS / 2);

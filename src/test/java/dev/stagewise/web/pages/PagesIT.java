@@ -170,6 +170,15 @@ class PagesIT {
     }
 
     @Test
+    void aTakenIdIsPointedOutAndCreatesNothing() {
+        String protocol = LiveTrial.small(TWO_STAGES).protocol();
+
+        assertThat(admin.api().post("/new-trial/preview", protocol).expect(200).body())
+                .contains("Give this one another");
+        assertThat(admin.api().post("/new-trial", protocol).expect(409).body()).contains("exists already");
+    }
+
+    @Test
     void downloadsAreTheApisOwn() {
         LiveTrial trial = LiveTrial.small(TWO_STAGES).enrol(1, 3).observe(1, 2);
 
