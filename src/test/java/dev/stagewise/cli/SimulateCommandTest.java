@@ -56,6 +56,7 @@ class SimulateCommandTest {
         assertThat(two.out()).isEqualTo(one.out());
         assertThat(folder.resolve("2/replicates.csv")).hasSameBinaryContentAs(folder.resolve("1/replicates.csv"));
         assertThat(folder.resolve("2/results.json")).content().isEqualToIgnoringNewLines(one.out());
+        assertThat(folder.resolve("2/report.html")).content().contains("<html", "parameters known");
     }
 
     @Test
