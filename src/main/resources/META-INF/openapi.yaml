@@ -270,7 +270,7 @@ paths:
         required: true
         content:
           application/json:
-            schema: {$ref: '#/components/schemas/Reason'}
+            schema: {$ref: '#/components/schemas/Refit'}
       responses:
         '200':
           description: The trial.
@@ -623,6 +623,12 @@ components:
       required: [reason]
       properties:
         reason: {type: string}
+    Refit:
+      type: object
+      required: [reason]
+      properties:
+        reason: {type: string}
+        stage: {type: integer, description: "The stage whose wait is to end. In any other, the answer is 409."}
     Approval:
       type: object
       required: [design, reason]

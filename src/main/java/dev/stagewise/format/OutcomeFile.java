@@ -20,7 +20,7 @@ public final class OutcomeFile {
      * A row that names a unit, or cannot be read. With neither a category nor a problem, its outcome is missing.
      *
      * @param category a category's name, or the text as written if it is no category
-     * @param problem why the row cannot be read
+     * @param problem why the row cannot be read; its unit and category are then only what the cells hold
      */
     public record Row(
             int row,
@@ -70,7 +70,11 @@ public final class OutcomeFile {
         boolean nothing = unit.isEmpty() && category == CategoryCells.MISSING && misfit == null;
         boolean sumOrBlank = category < 0
                 && (outcome.isEmpty() || !Notation.readings(outcome).isEmpty());
-        if (nothing || (sumOrBlank && Totals.isLabel(unit.isEmpty() ? row.get(row.filledFrom(0)) : unit))) {
+        if (nothing
+                || (sumOrBlank
+                        && (unit.isEmpty()
+                                ? Totals.isLabel(row.get(row.filledFrom(0)))
+                                : Totals.isLabelAmongIds(unit)))) {
             return;
         }
         if (rows.size() == Limits.UPLOAD_ROWS) {
@@ -79,8 +83,8 @@ public final class OutcomeFile {
         }
         String problem = misfit != null ? misfit : problemOf(unit);
         if (problem != null) {
-            rows.add(
-                    new Row(row.number(), null, null, Character.toUpperCase(problem.charAt(0)) + problem.substring(1)));
+            String sentence = Character.toUpperCase(problem.charAt(0)) + problem.substring(1);
+            rows.add(new Row(row.number(), unit.text(), outcome.text(), sentence));
         } else if (category == CategoryCells.MISSING) {
             rows.add(new Row(row.number(), unit.text(), null, null));
         } else {

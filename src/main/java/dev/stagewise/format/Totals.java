@@ -47,6 +47,11 @@ final class Totals {
         return matches(LABEL, cell) || matches(PHRASE, cell);
     }
 
+    /** Whether a cell among ids is the label of a total. ALL_001 is an id. */
+    static boolean isLabelAmongIds(Cell cell) {
+        return matches(LABEL, cell) && cell.text().chars().noneMatch(Character::isDigit);
+    }
+
     private static boolean matches(Pattern label, Cell cell) {
         String text = cell.text();
         return !text.isEmpty()

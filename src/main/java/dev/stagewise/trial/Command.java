@@ -1,6 +1,7 @@
 package dev.stagewise.trial;
 
 import dev.stagewise.fit.Estimate;
+import org.jspecify.annotations.Nullable;
 
 /** Something asked of a trial. */
 public sealed interface Command {
@@ -28,7 +29,12 @@ public sealed interface Command {
 
     record Stop(String reason) implements Command {}
 
-    record RequestRefit(String reason) implements Command {}
+    /** With the stage whose wait it is meant to end, a late or repeated request cannot end the next stage's. */
+    record RequestRefit(String reason, @Nullable Integer stage) implements Command {
+        public RequestRefit(String reason) {
+            this(reason, null);
+        }
+    }
 
     record Approve(String design, String reason) implements Command {}
 

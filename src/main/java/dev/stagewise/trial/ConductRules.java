@@ -49,11 +49,19 @@ final class ConductRules {
         if (command instanceof Command.Stop stop) {
             return new Accepted(new Event.TrialStopped(stop.reason()));
         }
+        return requestRefit(trial, (Command.RequestRefit) command);
+    }
+
+    private static Decision requestRefit(Trial trial, Command.RequestRefit refit) {
+        if (refit.stage() != null && refit.stage() != trial.stage()) {
+            return Code.NOT_BETWEEN_STAGES.because("This refit was meant for stage " + refit.stage()
+                    + ", but the trial is in stage " + trial.stage() + ".");
+        }
         if (trial.closed()) {
             return Code.NOT_BETWEEN_STAGES.because("Every unit is assigned, so there is no stage left to plan.");
         }
         return trial.stageFull()
-                ? new Accepted(trial.planning().nextRequest(((Command.RequestRefit) command).reason()))
+                ? new Accepted(trial.planning().nextRequest(refit.reason()))
                 : Code.NOT_BETWEEN_STAGES.because(
                         "Stage " + trial.stage() + " is still enrolling. Ask for the refit once it is full.");
     }

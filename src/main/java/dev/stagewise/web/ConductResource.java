@@ -29,7 +29,8 @@ public class ConductResource {
     @Path("trials/{trial}/refit")
     @Allowed(STATISTICIAN)
     public Response refit(@PathParam("trial") String trial, InputStream body) {
-        return answer(trial, new Command.RequestRefit(reason(body)));
+        Fields fields = Bodies.fields(body);
+        return answer(trial, new Command.RequestRefit(fields.text("reason"), fields.optionalNumber("stage")));
     }
 
     @POST
@@ -37,7 +38,7 @@ public class ConductResource {
     @Allowed(STATISTICIAN)
     public Response approve(@PathParam("trial") String trial, InputStream body) {
         Fields fields = Bodies.fields(body);
-        return answer(trial, new Command.Approve(fields.name("design"), fields.text("reason")));
+        return answer(trial, new Command.Approve(fields.text("design"), fields.text("reason")));
     }
 
     @POST

@@ -44,10 +44,20 @@ class OutcomeFileTest {
                 .hasSize(8)
                 .contains(new Row(2, "a", null, null), new Row(4, "b", "deth", null), new Row(8, "g", "death", null));
         assertThat(rows.get(1).problem()).contains("no unit");
+        assertThat(rows.get(3).unit()).isEqualTo("c");
         assertThat(rows.get(3).problem()).contains("3 cells, but the header has 2");
         assertThat(rows.get(4).problem()).contains("control character");
         assertThat(rows.get(5).problem()).contains("limit of 200 characters");
         assertThat(rows.get(7).problem()).contains("ends before its outcome");
+    }
+
+    @Test
+    void anIdThatStartsLikeATotalIsStillAUnit() {
+        assertThat(read("unit,outcome\nALL_001,77\nALL-LDS-A,\nTOTAL_17,77\nGrand total,154"))
+                .containsExactly(
+                        new Row(2, "ALL_001", "77", null),
+                        new Row(3, "ALL-LDS-A", null, null),
+                        new Row(4, "TOTAL_17", "77", null));
     }
 
     @Test

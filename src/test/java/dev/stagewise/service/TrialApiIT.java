@@ -138,7 +138,9 @@ class TrialApiIT {
         Map<String, String> token = Map.of("name", "board-" + trial.id(), "role", "statistician");
         Api board = service.api(api.post("tokens", token).json().path("token").asText());
         trial.awaitField("/waitingFor", "approval");
-        trial.command("refit").expect(200);
+        api.post(trial.path("/refit"), Map.of("reason", "late", "stage", 2)).expect(409);
+        api.post(trial.path("/refit"), Map.of("reason", "a correction came", "stage", 1))
+                .expect(200);
         trial.awaitField("/waitingFor", "approval");
         List<String> ids = trial.get("/designs").findValuesAsText("id");
 

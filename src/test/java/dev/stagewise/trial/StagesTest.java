@@ -78,6 +78,15 @@ class StagesTest {
     }
 
     @Test
+    void aRepeatedRefitDoesNotEndTheWaitOfTheNextStage() {
+        Command refit = new Command.RequestRefit("the board met", 1);
+        Rehearsal given = with("when: manual").enrol(20).accept(refit).refit();
+        assertThat(given.trial().status()).isEqualTo(Status.BETWEEN_STAGES);
+
+        assertThat(rejection(given, refit)).isEqualTo(Code.NOT_BETWEEN_STAGES);
+    }
+
+    @Test
     void onlyTheFirstResultOfTheLatestRequestCounts() {
         Rehearsal given = with("when: 1").enrol(9).observe(1, 9);
         Command stale = given.trial().planning().request().answer();

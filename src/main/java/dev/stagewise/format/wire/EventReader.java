@@ -86,6 +86,7 @@ public final class EventReader {
                 .put("type", "outcome")
                 .put("unit", row.unit())
                 .put("category", row.category())
+                .put("row", row.row())
                 .toString();
         String problem = row.problem();
         return problem == null

@@ -102,6 +102,14 @@ public final class Fields {
         return scalars.containsKey(key) || nested.contains(key) ? name(key) : null;
     }
 
+    public @Nullable Integer optionalNumber(String key) {
+        String text = optionalName(key);
+        if (text != null && !text.matches("[0-9]{1,9}")) {
+            throw malformed("\"" + key + "\" must be a whole number.");
+        }
+        return text == null ? null : Integer.valueOf(text);
+    }
+
     public String name(String key) {
         String name = scalar(key);
         return unless(Names.objection(key, name), name);
