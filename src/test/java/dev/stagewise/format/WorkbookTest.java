@@ -64,7 +64,7 @@ class WorkbookTest {
         List<OutcomeFile.Row> rows = OutcomeFile.read(file, OutcomeFileTest.OUTCOME);
         assertThat(rows)
                 .extracting(OutcomeFile.Row::unit)
-                .containsExactly("007", "008", "41", "1234567890123456789", null);
+                .containsExactly("007", "008", "41", "1234567890123456789", "1.23456789012346E+18");
         assertThat(rows.get(1).category()).isEqualTo("très bien");
         assertThat(rows.get(4).problem()).contains("lost digits");
     }
