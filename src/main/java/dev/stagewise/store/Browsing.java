@@ -42,6 +42,13 @@ public final class Browsing {
                 handle -> handle.select(sql, trial).mapTo(String.class).findOne());
     }
 
+    /** Whether a refit has been asked for and has no result yet. */
+    public boolean isRefitting(String trial) {
+        String sql = "select exists (select from refit_job where trial = ?)";
+        return database.withHandle(
+                handle -> handle.select(sql, trial).mapTo(Boolean.class).one());
+    }
+
     public List<Assigned> assigned(String trial, Duration overdueAfter) {
         String sql = """
                 select stage, arm, overflow, count(*),

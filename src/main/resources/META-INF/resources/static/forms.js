@@ -1,5 +1,5 @@
 /** Forms and dialogs. A form sends what the API takes: a JSON object, or one field as the whole body. */
-import { refresh } from "./live.js";
+import { showChange } from "./live.js";
 
 const SECOND_CLICK_MILLISECONDS = 700;
 let lastSubmitted = 0;
@@ -24,8 +24,10 @@ document.addEventListener("click", (event) => {
   if (button.hasAttribute("data-close")) button.closest("dialog")?.close();
   const dialog = document.getElementById(button.dataset.dialog ?? "");
   if (dialog instanceof HTMLDialogElement) {
-    // The approval is of the design on show now. If another replaces it meanwhile, the service refuses.
-    dialog.querySelector("[name=design]")?.setAttribute("value", button.dataset.design ?? "");
+    // A command is about the design or stage on show now. If the trial moves on meanwhile, the service refuses it.
+    for (const name of ["design", "stage"]) {
+      dialog.querySelector(`[name=${name}]`)?.setAttribute("value", button.dataset[name] ?? "");
+    }
     dialog.querySelector(".result")?.replaceChildren();
     dialog.showModal();
   }
@@ -48,7 +50,7 @@ document.addEventListener("htmx:afterRequest", ({ detail }) => {
   if (detail.successful && source instanceof HTMLFormElement && !detail.xhr.getResponseHeader("HX-Redirect")) {
     source.reset();
     source.closest("dialog")?.close();
-    refresh();
+    showChange();
   }
   if (source instanceof HTMLFormElement) detail.target.scrollIntoView({ block: "nearest" });
 });

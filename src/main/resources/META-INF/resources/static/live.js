@@ -2,6 +2,7 @@
 
 const clock = new Intl.DateTimeFormat("en-GB", { timeStyle: "medium" });
 let lastHeard = new Date();
+let changedHere = false;
 
 /** @param {string} text */
 function announce(text) {
@@ -9,8 +10,14 @@ function announce(text) {
   if (banner && banner.textContent !== text) banner.textContent = text;
 }
 
-export function refresh() {
+function refresh() {
   htmx.trigger(document.body, "refresh");
+}
+
+/** Fetches the page whatever its version, which need not change with the reader's own act, such as a site's correction. */
+export function showChange() {
+  changedHere = true;
+  refresh();
 }
 
 document.addEventListener("htmx:configRequest", (event) => {
@@ -20,7 +27,8 @@ document.addEventListener("htmx:configRequest", (event) => {
     event.preventDefault();
     return;
   }
-  event.detail.formData.set("seen", version);
+  if (!changedHere) event.detail.formData.set("seen", version);
+  changedHere = false;
   for (const table of document.querySelectorAll("details[data-table][open]")) {
     event.detail.formData.append("open", table.getAttribute("data-table") ?? "");
   }

@@ -83,6 +83,9 @@ public class TrialPage {
                 protocols.of(trial), view, browsing.designs(trial, MOST_DESIGNS), browsing.assigned(trial, OVERDUE));
         Estimates estimates = new Estimates(course);
         Estimate estimate = course.estimate();
+        boolean awaitsRequest = course.protocol().refit().when().isEmpty()
+                && course.standing().betweenStages()
+                && !browsing.isRefitting(trial);
         Map<String, Object> data = new HashMap<>(Map.of(
                 "stages", StageRow.of(course),
                 "fit", FittedCurves.of(course),
@@ -92,7 +95,7 @@ public class TrialPage {
                 "overdue", course.overdue(),
                 "overdueDays", OVERDUE.toDays(),
                 "failure", view.path("refitFailure").asText(),
-                "manual", course.protocol().refit().when().isEmpty(),
+                "awaitsRequest", awaitsRequest,
                 "notes",
                         course.latest()
                                 .map(Course.Designed::remaining)

@@ -96,6 +96,7 @@ class DashboardIT {
         browser.click("details:has(#correction) summary");
         browser.type("#correction [name=unit]", MARKUP, Keys.TAB, Keys.DOWN, Keys.TAB, "misread", Keys.TAB, Keys.ENTER);
         browser.awaitText("#correction .receipt", "fair");
+        browser.awaitText("#units", "fair");
 
         browser.click("details:has(#upload) summary");
         choose("#upload [name=file]", folder.resolve("outcomes.csv"), "unit,result\n007,good\n008,good\n007,good\n");
@@ -153,6 +154,29 @@ class DashboardIT {
         browser.awaitText("#heading", "Stage 2 is enrolling");
         assertThat(trial.get("/designs").findValuesAsText("status"))
                 .containsExactly("adopted", "superseded", "adopted");
+    }
+
+    @Test
+    void aRefitAskedForLateDoesNotEndTheNextStagesWait() {
+        LiveTrial trial = LiveTrial.small("""
+                units: 18
+                stages: [{units: 6, allocation: uniform}, {units: 6, allocation: optimal}, {allocation: optimal}]
+                """).enrol(1, 6);
+        browser.signIn(trial.token("statistician", null), "/" + trial.path(""));
+        browser.click("#refit");
+        browser.type("#refit-dialog textarea", "outcomes are slow");
+
+        trial.observe(1, 6).awaitField("/stage", 2);
+        trial.enrol(7, 12);
+        browser.find("#refit[data-stage='2']:enabled");
+        browser.click("#refit-dialog .primary");
+        browser.find("#refit-dialog .bad");
+        assertThat(trial.get("").path("waitingFor").asText()).isEqualTo("outcomes");
+
+        browser.click("#refit-dialog [data-close]");
+        browser.click("#refit");
+        browser.click("#refit-dialog .primary");
+        browser.awaitText("#heading", "Stage 3 is enrolling");
     }
 
     @Test

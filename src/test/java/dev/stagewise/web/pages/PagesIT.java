@@ -170,6 +170,25 @@ class PagesIT {
     }
 
     @Test
+    void aManualTrialStopsAskingForARefitWhileOneIsUnderWay() throws SQLException {
+        LiveTrial trial = LiveTrial.small(TWO_STAGES + "refit: {when: manual}").enrol(1, 6);
+        assertThat(admin.page(path(trial, ""))).contains("refits only when asked");
+
+        // A real refit of six units would be over before the page could be read.
+        String claimed = "insert into refit_job (trial, request, not_before) values (?, 1, 'infinity')";
+        try (Connection database = service.connect();
+                PreparedStatement job = database.prepareStatement(claimed);
+                PreparedStatement undo = database.prepareStatement("delete from refit_job where trial = ?")) {
+            job.setString(1, trial.id());
+            job.executeUpdate();
+            String page = admin.page(path(trial, ""));
+            undo.setString(1, trial.id());
+            undo.executeUpdate();
+            assertThat(page).doesNotContain("refits only when asked");
+        }
+    }
+
+    @Test
     void aTakenIdIsPointedOutAndCreatesNothing() {
         String protocol = LiveTrial.small(TWO_STAGES).protocol();
 
