@@ -1,0 +1,48 @@
+package dev.stagewise.backup;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.stagewise.cli.Run;
+import dev.stagewise.testing.Api;
+import dev.stagewise.testing.Service;
+import dev.stagewise.testing.SmallTrial;
+import dev.stagewise.testing.Topics;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Trials outlive releases. If this test fails, mend the code and not the fixture. */
+class FixtureIT {
+    private static final Path FIXTURE = Path.of("src/test/resources/fixtures/1.0.0");
+    private static final String ADMIN_TOKEN = "the-admin-token-of-the-fixture";
+
+    @Test
+    void theTrialsOfTheFirstReleaseOpenFinishAndVerify(@TempDir Path folder) throws Exception {
+        try (Service service = new Service(Map.of("STAGEWISE_ADMIN_TOKEN", ""))) {
+            Run restore = Service.run(Map.of(), "restore", FIXTURE.resolve("backup.zip"), "--data", service.data());
+            assertThat(restore.status()).as(restore.err()).isZero();
+            Api api = service.launch().awaitReady().api(ADMIN_TOKEN);
+
+            for (String trial : List.of("in-stage-two", "eventful")) {
+                Path export = FIXTURE.resolve(trial + ".jsonl");
+                assertThat(new SmallTrial(api, trial).export()).isEqualTo(Files.readString(export));
+                Run verify = Run.stagewise("verify", export);
+                assertThat(verify.status()).as(verify.out() + verify.err()).isZero();
+            }
+            try (Topics topics = service.topics()) {
+                assertThat(topics.await(Topics.ASSIGNMENTS, "in-stage-two", 1)
+                                .get(0)
+                                .get("unit")
+                                .asText())
+                        .isEqualTo("u18");
+            }
+            SmallTrial stopped = new SmallTrial(api, "eventful");
+            stopped.post(stopped.outcome(10)).expect(201);
+            new SmallTrial(api, "in-stage-two").finishAndVerify(folder);
+            new SmallTrial(api, "refit-due").finishAndVerify(folder);
+        }
+    }
+}
