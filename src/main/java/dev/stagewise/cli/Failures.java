@@ -14,7 +14,7 @@ final class Failures {
     private Failures() {}
 
     /** One line for a failure that an operator can mend. Any other is a fault of ours, and keeps its stack trace. */
-    static RuntimeException explained(Exception failure) {
+    static RuntimeException explained(Throwable failure) {
         List<Throwable> chain = Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
                 .toList();
         for (Throwable cause : chain) {

@@ -31,6 +31,7 @@ import java.util.logging.Logger;
 final class Servers implements AutoCloseable {
     static final String DEFAULT_DATA = "stagewise-data";
     static final String ADMIN_TOKEN_FILE = "admin-token";
+    private static final String STOPPED_EARLY = "Stopped while starting.";
     private static final int SECONDS_TO_STOP = 30;
     private static final int MILLIS_BETWEEN_LOOKS = 1_000;
 
@@ -62,9 +63,11 @@ final class Servers implements AutoCloseable {
         try {
             opening.accept(servers);
             return servers;
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | LinkageError e) {
+            // Libraries fail in many ways in a JVM that is shutting down, and none of them is news after Ctrl-C.
+            boolean interrupted = servers.stopping;
             servers.close();
-            throw Failures.explained(e);
+            throw interrupted ? new CommandFailedException(STOPPED_EARLY, e) : Failures.explained(e);
         }
     }
 
@@ -176,7 +179,7 @@ final class Servers implements AutoCloseable {
     /** Starts Quarkus without its own exit handling, which would halt the JVM before the database has stopped. */
     private void startService() {
         if (stopping) {
-            throw new CommandFailedException("Stopped while starting.");
+            throw new CommandFailedException(STOPPED_EARLY);
         }
         try {
             Application service = Class.forName(Application.APP_CLASS_NAME)
