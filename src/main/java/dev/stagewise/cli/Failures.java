@@ -2,6 +2,7 @@ package dev.stagewise.cli;
 
 import dev.stagewise.embedded.CannotStartException;
 import dev.stagewise.model.BadInputException;
+import java.net.BindException;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Objects;
@@ -23,6 +24,9 @@ final class Failures {
             }
             if (cause instanceof CannotStartException) {
                 return new CommandFailedException(line(cause), failure);
+            }
+            if (cause instanceof BindException) {
+                return new CommandFailedException("Cannot listen: " + line(cause), failure);
             }
             if (cause instanceof SQLException || (cause instanceof FlywayException && cause.getCause() == null)) {
                 return new CommandFailedException("Cannot use PostgreSQL: " + line(cause), failure);
