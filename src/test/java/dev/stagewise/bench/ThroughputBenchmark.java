@@ -29,7 +29,7 @@ final class ThroughputBenchmark implements Benchmark {
     private static final int ROUNDS = 3;
 
     /** As many rows to a commit as the service takes records in a poll. */
-    private static final int BATCH = 2_000;
+    private static final int BATCH = 1_000;
 
     @Override
     public void run(Report report) throws Exception {

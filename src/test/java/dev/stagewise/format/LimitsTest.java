@@ -24,7 +24,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-class LimitsTest {
+public class LimitsTest {
     private static final String SMALL = """
             id: t
             outcome: {categories: [a, b]}
@@ -40,7 +40,7 @@ class LimitsTest {
                 .collect(joining(", ", "[", "]"));
     }
 
-    static Stream<Arguments> protocolsPastALimit() {
+    public static Stream<Arguments> protocolsPastALimit() {
         String laughs = IntStream.range(1, 15)
                 .mapToObj(level -> "k" + level + ": &k" + level + " [" + ("*k" + (level - 1) + ", ").repeat(9) + "]\n")
                 .collect(joining("", "k0: &k0 ha\n", ""));

@@ -17,6 +17,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.function.Predicate;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -30,8 +31,9 @@ class StudiesIT {
     private final Service service = Service.shared();
     private final Api api = service.api();
 
+    @BeforeEach
     @AfterEach
-    void leaveNoStudyRunning() throws SQLException {
+    void haveNoOtherStudy() throws SQLException {
         execute("delete from study");
     }
 
