@@ -26,7 +26,7 @@ import org.postgresql.ds.PGSimpleDataSource;
 /** Events a second through the whole service, memory after a million of them, and the loading of a large trial. */
 final class ThroughputBenchmark implements Benchmark {
     private static final int EVENTS = 100_000;
-    private static final int ROUNDS = 3;
+    private static final int ROUNDS = 5;
 
     /** As many rows to a commit as the service takes records in a poll. */
     private static final int BATCH = 1_000;
@@ -36,14 +36,24 @@ final class ThroughputBenchmark implements Benchmark {
         try (Load load = new Load()) {
             memory(load, report);
             double[][] rates = new double[4][ROUNDS];
-            LiveTrial large = null;
+            List<LiveTrial> large = new ArrayList<>();
             for (int round = 0; round < ROUNDS; round++) {
-                rates[0][round] = load.enrol(List.of(load.trials(20, EVENTS / 20)), EVENTS / 20);
-                large = load.trials(1, EVENTS).get(0);
-                rates[2][round] = load.enrol(List.of(List.of(large)), EVENTS);
-                rates[3][round] = load.enrol(
-                        load.trials(EVENTS / 1000, 1000).stream().map(List::of).toList(), 1000);
-                rates[1][round] = plainInserts(load.service, large.id());
+                large.add(load.trials(1, EVENTS).get(0));
+                // The order turns, so that no kind of work always follows the same other and pays for its clean-up.
+                for (int turn = round; turn < round + rates.length; turn++) {
+                    int kind = turn % rates.length;
+                    rates[kind][round] = switch (kind) {
+                        case 0 -> load.enrol(List.of(load.trials(20, EVENTS / 20)), EVENTS / 20);
+                        case 1 -> plainInserts(load.service);
+                        case 2 -> load.enrol(List.of(List.of(large.get(round))), EVENTS);
+                        default ->
+                            load.enrol(
+                                    load.trials(EVENTS / 1000, 1000).stream()
+                                            .map(List::of)
+                                            .toList(),
+                                    1000);
+                    };
+                }
             }
             share(
                     report,
@@ -53,11 +63,12 @@ final class ThroughputBenchmark implements Benchmark {
                     rates[1],
                     0.25);
             share(report, "the same, in a trial of 100,000 units", rates[2], "trials of 1,000", rates[3], 0.8);
-            loading(load.service, large, report);
+            loading(load.service, large.get(0), report);
         }
     }
 
     private static void share(Report report, String work, double[] ours, String rival, double[] theirs, double target) {
+        System.err.println("Rounds: " + Arrays.toString(ours) + " beside " + Arrays.toString(theirs));
         double ratio = median(ours) / median(theirs);
         report.row(
                 work,
@@ -73,10 +84,10 @@ final class ThroughputBenchmark implements Benchmark {
     }
 
     /** Rows a second into a table like the journal, one real entry for each event, by JDBC batches. */
-    private static double plainInserts(Service service, String trial) throws SQLException {
+    private static double plainInserts(Service service) throws SQLException {
         try (Connection database = service.connect();
                 Statement sql = database.createStatement()) {
-            ResultSet sample = sql.executeQuery("select entry from journal where seq = 4 and trial = '" + trial + "'");
+            ResultSet sample = sql.executeQuery("select entry from journal where seq = 4 limit 1");
             assertThat(sample.next()).isTrue();
             String entry = sample.getString(1);
             sql.execute("drop table if exists plain; create table plain (like journal including indexes)");
@@ -84,7 +95,7 @@ final class ThroughputBenchmark implements Benchmark {
             long start = System.nanoTime();
             try (PreparedStatement insert = database.prepareStatement("insert into plain values (?, ?, ?)")) {
                 for (int row = 1; row <= EVENTS; row++) {
-                    insert.setString(1, trial + row % 20);
+                    insert.setString(1, "t-0000000" + row % 20);
                     insert.setLong(2, row);
                     insert.setString(3, entry);
                     insert.addBatch();
