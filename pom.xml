@@ -305,6 +305,8 @@
         <version>3.5.4</version>
         <configuration>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+          <!-- The fault tests mostly wait, so the others run beside them. -->
+          <forkCount>2</forkCount>
           <!-- Some tests run a broker in their own JVM. These keep it quiet. -->
           <argLine>@{argLine} -Djava.util.logging.manager=org.jboss.logmanager.LogManager -Dlogging.initial-configurator.min-level=1100</argLine>
         </configuration>
