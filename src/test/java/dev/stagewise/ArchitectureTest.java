@@ -40,7 +40,7 @@ class ArchitectureTest {
             Map.entry("web", List.of("intake")),
             Map.entry("service", List.of("refit", "study", "stream", "web")),
             Map.entry("embedded", List.of()),
-            Map.entry("backup", List.of("model")),
+            Map.entry("backup", List.of("store")),
             Map.entry("cli", List.of("service", "embedded", "backup")));
 
     private static final String[] CORE = List.of("model", "fit", "design", "protocol", "trial", "simulation").stream()

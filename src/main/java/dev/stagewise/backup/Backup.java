@@ -4,6 +4,8 @@ import static java.nio.file.StandardOpenOption.WRITE;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.stagewise.model.BadInputException;
+import dev.stagewise.store.Database;
+import dev.stagewise.store.Migrations;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -22,7 +24,6 @@ import java.util.zip.ZipException;
 import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
 import javax.sql.DataSource;
-import org.flywaydb.core.Flyway;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 import org.postgresql.PGConnection;
@@ -57,6 +58,7 @@ public final class Backup {
         try (Handle database = Jdbi.open(source)) {
             Contents contents;
             try (ZipOutputStream zip = new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(draft)))) {
+                database.execute(Database.FOR_LONG_WORK);
                 database.begin();
                 database.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY");
                 contents = copyOut(database, zip);
@@ -94,13 +96,17 @@ public final class Backup {
     public Contents restore(DataSource target) throws IOException, SQLException {
         try (Handle database = Jdbi.open(target);
                 ZipInputStream zip = read(file)) {
+            database.execute(Database.FOR_LONG_WORK);
             Schema schema = new Schema(database);
             if (schema.version().orElse(0) > manifest.schema()
                     || schema.tables().stream().anyMatch(schema::hasRows)) {
                 throw new BadInputException("The database is not new, and a restore replaces nothing."
                         + " Restore into a new data folder or an empty database.");
             }
-            migrate(target);
+            if (!Migrations.applyUpTo(target, manifest.schema())) {
+                throw new BadInputException(
+                        file + ": a later release of Stagewise wrote this backup. Restore with that.");
+            }
             Map<String, Long> rows = new LinkedHashMap<>();
             database.begin();
             try {
@@ -133,19 +139,6 @@ public final class Backup {
             rows.put(table, copier(database).copyOut(copy(table, "TO STDOUT"), zip));
         }
         return new Contents(manifest.time(), version, rows);
-    }
-
-    private void migrate(DataSource target) {
-        String version = String.valueOf(manifest.schema());
-        if (!knows(Flyway.configure().dataSource(target).load(), version)) {
-            throw new BadInputException(file + ": a later release of Stagewise wrote this backup. Restore with that.");
-        }
-        Flyway.configure().dataSource(target).target(version).load().migrate();
-    }
-
-    private static boolean knows(Flyway flyway, String version) {
-        return List.of(flyway.info().all()).stream()
-                .anyMatch(migration -> version.equals(String.valueOf(migration.getVersion())));
     }
 
     private static String copy(String table, String direction) {

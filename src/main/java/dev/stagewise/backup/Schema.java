@@ -54,14 +54,16 @@ final class Schema {
         return !query("SELECT 1 FROM " + quoted(table) + " LIMIT 1").isEmpty();
     }
 
-    /** The sequences' last values, by name. */
+    /** The last values of the sequences that have been used, by name. */
     Map<String, Long> sequences() {
-        return database.createQuery("""
-                        SELECT sequencename, last_value FROM pg_sequences
-                        WHERE schemaname = current_schema() AND last_value IS NOT NULL ORDER BY 1""").reduceResultSet(new LinkedHashMap<>(), (values, row, context) -> {
-            values.put(row.getString(1), row.getLong(2));
-            return values;
-        });
+        Map<String, Long> values = new LinkedHashMap<>();
+        // The view's own last_value is null for a user who may not read the sequence, as if it had never been used.
+        for (String name :
+                query("SELECT sequencename FROM pg_sequences WHERE schemaname = current_schema() ORDER BY 1")) {
+            query("SELECT last_value FROM " + quoted(name) + " WHERE is_called")
+                    .forEach(last -> values.put(name, Long.valueOf(last)));
+        }
+        return values;
     }
 
     void setSequence(String name, long value) {

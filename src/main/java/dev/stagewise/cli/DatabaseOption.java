@@ -12,7 +12,6 @@ import java.util.Optional;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import javax.sql.DataSource;
-import org.postgresql.ds.PGSimpleDataSource;
 import picocli.CommandLine.Option;
 
 /** The database that {@code serve} would use, for the commands that work on it directly. */
@@ -48,7 +47,7 @@ final class DatabaseOption {
                 }
                 address = EmbeddedPostgres.running(DataFolder.open(data));
             }
-            return address.isPresent() ? work.on(source(address.get())) : withOwnServer(work);
+            return address.isPresent() ? work.on(address.get().source()) : withOwnServer(work);
         } catch (SQLException | RuntimeException e) {
             throw Failures.explained(e);
         } catch (IOException e) {
@@ -64,19 +63,10 @@ final class DatabaseOption {
             Thread hook = new Thread(server::close);
             Runtime.getRuntime().addShutdownHook(hook);
             try {
-                return work.on(source(server.address()));
+                return work.on(server.address().source());
             } finally {
                 Runtime.getRuntime().removeShutdownHook(hook);
             }
         }
-    }
-
-    private static DataSource source(Address address) {
-        PGSimpleDataSource source = new PGSimpleDataSource();
-        source.setUser(address.user());
-        source.setPassword(address.password());
-        source.setLogServerErrorDetail(false);
-        source.setUrl(address.url());
-        return source;
     }
 }

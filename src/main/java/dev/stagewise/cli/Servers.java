@@ -5,8 +5,8 @@ import dev.stagewise.embedded.EmbeddedKafka;
 import dev.stagewise.embedded.EmbeddedPostgres;
 import dev.stagewise.embedded.EmbeddedPostgres.Address;
 import dev.stagewise.embedded.Ports;
+import dev.stagewise.store.Migrations;
 import dev.stagewise.worker.Worker;
-import io.quarkus.runtime.Application;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
@@ -33,11 +33,12 @@ final class Servers implements AutoCloseable {
     static final String ADMIN_TOKEN_FILE = "admin-token";
     private static final String STOPPED_EARLY = "Stopped while starting.";
     private static final int SECONDS_TO_STOP = 30;
+    private static final int SECONDS_IN_SILENCE = 35;
     private static final int MILLIS_BETWEEN_LOOKS = 1_000;
 
     private final Deque<AutoCloseable> started = new ArrayDeque<>();
     private final CompletableFuture<Boolean> stopped = new CompletableFuture<>();
-    private volatile boolean stopping;
+    private final CompletableFuture<Boolean> stopping = new CompletableFuture<>();
     private String url = "";
     private String kafka = "";
     private String adminToken = "";
@@ -65,7 +66,7 @@ final class Servers implements AutoCloseable {
             return servers;
         } catch (RuntimeException | LinkageError e) {
             // Libraries fail in many ways in a JVM that is shutting down, and none of them is news after Ctrl-C.
-            boolean interrupted = servers.stopping;
+            boolean interrupted = servers.stopping.isDone();
             servers.close();
             throw interrupted ? new CommandFailedException(STOPPED_EARLY, e) : Failures.explained(e);
         }
@@ -91,7 +92,7 @@ final class Servers implements AutoCloseable {
     /** Any thread may call this, at any time. It returns when everything has stopped. */
     @Override
     public void close() {
-        stopping = true;
+        stopping.complete(true);
         synchronized (this) {
             while (!started.isEmpty()) {
                 stop(started.pop());
@@ -114,9 +115,7 @@ final class Servers implements AutoCloseable {
             Path data, String host, int port, int kafkaPort, Set<String> parts, Environment environment) {
         boolean ownDatabase = environment.database().isEmpty();
         boolean ownBroker = environment.kafka().isEmpty();
-        if (!ownBroker) {
-            environment.kafkaConfig().ifPresent(file -> configure("stagewise.kafka.config", file.toString()));
-        }
+
         if (ownDatabase || ownBroker) {
             started.push(DataFolder.open(data).lock());
         }
@@ -132,23 +131,32 @@ final class Servers implements AutoCloseable {
         CompletableFuture<Address> database = environment
                 .database()
                 .map(CompletableFuture::completedFuture)
-                .orElseGet(() -> startDatabase(DataFolder.open(data)));
+                .orElseGet(() -> startDatabase(DataFolder.open(data)))
+                .thenApplyAsync(Servers::migrated);
         kafka = environment.kafka().orElseGet(() -> startBroker(DataFolder.open(data), brokerPort));
-        Address address = database.join();
+        awaitMigration(database);
         url = "http://" + (host.contains(":") && !host.startsWith("[") ? "[" + host + "]" : host) + ":" + httpPort;
 
-        configure("quarkus.datasource.jdbc.url", address.url());
-        configure("quarkus.datasource.username", address.user());
-        configure("quarkus.datasource.password", address.password());
-        configure("quarkus.http.host", host);
-        configure("quarkus.http.port", String.valueOf(httpPort));
-        configure("stagewise.kafka.bootstrap", kafka);
-        configure("stagewise.admin-token", adminToken);
-        configure(
-                "stagewise.admin-token-chosen",
-                String.valueOf(environment.adminToken().isPresent()));
-        configure("stagewise.run", String.join(",", parts));
-        startService();
+        started.push(new Launch(host, httpPort, parts, database.join(), kafka, adminToken).start(environment));
+    }
+
+    private static Address migrated(Address database) {
+        Migrations.apply(database.source());
+        return database;
+    }
+
+    /** It can be long, or wait for another instance's, and Ctrl-C must not wait with it. */
+    private void awaitMigration(CompletableFuture<Address> database) {
+        CompletableFuture<?> over = CompletableFuture.anyOf(database, stopping);
+        CompletableFuture.delayedExecutor(SECONDS_IN_SILENCE, TimeUnit.SECONDS).execute(() -> {
+            if (!over.isDone()) {
+                System.err.println("Waiting for the database to start, or to be migrated ...");
+            }
+        });
+        over.join();
+        if (stopping.isDone()) {
+            throw new CommandFailedException(STOPPED_EARLY);
+        }
     }
 
     private CompletableFuture<Address> startDatabase(DataFolder folder) {
@@ -174,28 +182,6 @@ final class Servers implements AutoCloseable {
         EmbeddedKafka broker = EmbeddedKafka.start(folder, port, Map.of());
         started.push(broker);
         return broker.bootstrap();
-    }
-
-    /** Starts Quarkus without its own exit handling, which would halt the JVM before the database has stopped. */
-    private void startService() {
-        if (stopping) {
-            throw new CommandFailedException(STOPPED_EARLY);
-        }
-        try {
-            Application service = Class.forName(Application.APP_CLASS_NAME)
-                    .asSubclass(Application.class)
-                    .getConstructor()
-                    .newInstance();
-            service.start(new String[0]);
-            started.push(service);
-        } catch (ReflectiveOperationException e) {
-            throw new CommandFailedException("The service runs only from the packaged jar: use ./stagewise.", e);
-        }
-    }
-
-    /** Quarkus would read a dollar sign, in a password for instance, as the start of an expression. */
-    private static void configure(String property, String value) {
-        System.setProperty(property, value.replace("$", "\\$"));
     }
 
     /** A server that fails or hangs on its way down must not keep the next one running. */

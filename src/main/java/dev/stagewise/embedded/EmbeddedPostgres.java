@@ -10,6 +10,8 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Optional;
+import javax.sql.DataSource;
+import org.postgresql.ds.PGSimpleDataSource;
 
 /**
  * A PostgreSQL server as a separate process. It syncs every commit, listens on loopback alone, and asks for a password
@@ -18,6 +20,18 @@ import java.util.Optional;
 public final class EmbeddedPostgres implements AutoCloseable {
     /** How to reach a database. */
     public record Address(String url, String user, String password) {
+        /** Connections outside the service's pool. */
+        public DataSource source() {
+            PGSimpleDataSource source = new PGSimpleDataSource();
+            source.setUser(user);
+            source.setPassword(password);
+            source.setLoginTimeout(LOGIN_SECONDS);
+            source.setTcpKeepAlive(true);
+            source.setLogServerErrorDetail(false);
+            source.setUrl(url);
+            return source;
+        }
+
         @Override
         public String toString() {
             return "a PostgreSQL address";
@@ -29,6 +43,7 @@ public final class EmbeddedPostgres implements AutoCloseable {
     private static final String PASSWORD = "postgres-password";
     private static final String USER = "stagewise";
     private static final String PATIENCE = "--timeout=600";
+    private static final int LOGIN_SECONDS = 30;
 
     // Statements and error details stay out of the log, because they can hold outcomes.
     private static final String SETTINGS = """

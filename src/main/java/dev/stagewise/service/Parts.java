@@ -29,6 +29,8 @@ import org.jdbi.v3.core.Jdbi;
 /** Starts and stops the background work of the parts that this instance runs. */
 @Singleton
 class Parts {
+    private static final Logger LOG = Logger.getLogger(Parts.class);
+
     private final List<Worker> watched = new CopyOnWriteArrayList<>();
     private final Deque<Runnable> stops = new ArrayDeque<>();
 
@@ -39,13 +41,14 @@ class Parts {
             Intake intake,
             Signals signals,
             MeterRegistry meters) {
-        Database.requireUnicode(database);
+        if (Database.setting(database, "fsync").equals("off")) {
+            LOG.warn("PostgreSQL runs with fsync off, so a power cut can lose assignments that were given out.");
+        }
         Tokens tokens = new Tokens(database);
         tokens.setFirst(settings.adminToken(), settings.adminTokenChosen());
         if (tokens.find(settings.adminToken()).isEmpty()) {
-            Logger.getLogger(Parts.class)
-                    .warn("This instance's admin token is not in force: it was revoked or replaced, or the database"
-                            + " had one already. Use a token that works, or set STAGEWISE_ADMIN_TOKEN to a new one.");
+            LOG.warn("This instance's admin token is not in force: it was revoked or replaced, or the database"
+                    + " had one already. Use a token that works, or set STAGEWISE_ADMIN_TOKEN to a new one.");
         }
         stops.push(signals.listen()::close);
         if (settings.run().contains("refit")) {

@@ -1,6 +1,5 @@
 package dev.stagewise.store;
 
-import dev.stagewise.model.BadInputException;
 import java.sql.SQLException;
 import java.sql.SQLTransientException;
 import java.util.regex.Pattern;
@@ -11,6 +10,17 @@ import org.jdbi.v3.core.statement.StatementExceptions;
 
 /** How we talk to PostgreSQL. */
 public final class Database {
+    /**
+     * Fits a session for a migration, a backup or a restore, whatever the server's defaults. Only a client that has
+     * fallen silent is cut off. The join leaves out the settings that an older server lacks.
+     */
+    public static final String FOR_LONG_WORK = """
+            select set_config(name, wanted, false) from pg_settings join (values
+                ('statement_timeout', '0'), ('lock_timeout', '0'), ('transaction_timeout', '0'),
+                ('idle_session_timeout', '60s'), ('idle_in_transaction_session_timeout', '60s'),
+                ('default_transaction_isolation', 'read committed'), ('synchronous_commit', 'on')
+            ) as ours (name, wanted) using (name)""";
+
     /** SQLSTATE classes: connection, transaction rollback, resources, operator intervention, system error. */
     private static final Pattern OUTAGE = Pattern.compile("(08|40|53|57|58)...|25P03|25006|55P03");
 
@@ -23,13 +33,10 @@ public final class Database {
         return jdbi;
     }
 
-    /** In another encoding, an event with a character that it lacks could be neither stored nor rejected. */
-    public static void requireUnicode(Jdbi database) {
-        String encoding = database.withHandle(handle ->
-                handle.select("show server_encoding").mapTo(String.class).one());
-        if (!encoding.equals("UTF8") && !encoding.equals("SQL_ASCII")) {
-            throw new BadInputException("The database's encoding is " + encoding + ". Create it with ENCODING 'UTF8'.");
-        }
+    public static String setting(Jdbi database, String name) {
+        return database.withHandle(handle -> handle.select("select current_setting(?)", name)
+                .mapTo(String.class)
+                .one());
     }
 
     /** Whether the failure says that the database cannot serve now, so that trying again later can succeed. */

@@ -80,6 +80,28 @@ class BackupIT {
         assertThat(folder.resolve("new")).doesNotExist();
     }
 
+    @Test
+    void aUserWhoMayNotReadTheSequencesGetsNoBackupThatLacksThem() throws Exception {
+        Service service = Service.shared();
+        service.sql("create user reader password 'reader'; grant select on all tables in schema public to reader");
+        Map<String, String> reader = Map.of(
+                "STAGEWISE_JDBC_URL",
+                service.database().url(),
+                "STAGEWISE_JDBC_USER",
+                "reader",
+                "STAGEWISE_JDBC_PASSWORD",
+                "reader");
+        Path file = folder.resolve("backup.zip");
+
+        assertThat(Service.run(reader, "backup", file).err())
+                .contains("permission denied for sequence")
+                .hasLineCount(1);
+        assertThat(folder).isEmptyDirectory();
+
+        service.sql("grant pg_read_all_data to reader");
+        succeeds(Service.run(reader, "backup", file));
+    }
+
     /** Its owner is no superuser, and has a password that a careless configuration would take for an expression. */
     private static Map<String, String> emptyDatabase(OutsideServers servers) {
         String password = "a${b}$$c,d";

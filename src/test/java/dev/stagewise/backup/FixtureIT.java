@@ -24,6 +24,8 @@ class FixtureIT {
         try (Service service = new Service(Map.of("STAGEWISE_ADMIN_TOKEN", ""))) {
             Run restore = Service.run(Map.of(), "restore", FIXTURE.resolve("backup.zip"), "--data", service.data());
             assertThat(restore.status()).as(restore.err()).isZero();
+            // A data folder opens only with the major version of PostgreSQL that made it.
+            assertThat(service.data().resolve("postgres/PG_VERSION")).content().isEqualToIgnoringNewLines("17");
             Api api = service.launch().awaitReady().api(ADMIN_TOKEN);
 
             for (String trial : List.of("in-stage-two", "eventful")) {

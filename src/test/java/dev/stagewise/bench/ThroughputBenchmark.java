@@ -21,7 +21,7 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.postgresql.ds.PGSimpleDataSource;
+import javax.sql.DataSource;
 
 /** Events a second through the whole service, memory after a million of them, and the loading of a large trial. */
 final class ThroughputBenchmark implements Benchmark {
@@ -144,10 +144,7 @@ final class ThroughputBenchmark implements Benchmark {
     }
 
     private static void loading(Service service, LiveTrial trial, Report report) {
-        PGSimpleDataSource connections = new PGSimpleDataSource();
-        connections.setUrl(service.database().url());
-        connections.setUser(service.database().user());
-        connections.setPassword(service.database().password());
+        DataSource connections = service.database().source();
         Command repeat = new Command.Enrol(new Origin(null, "leeds", null), String.valueOf(EVENTS - 1));
         double[] seconds = new double[ROUNDS];
         Arrays.setAll(

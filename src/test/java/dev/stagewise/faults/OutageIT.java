@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.stagewise.store.Database;
 import dev.stagewise.testing.Api;
 import dev.stagewise.testing.Metrics;
 import dev.stagewise.testing.OutsideServers;
@@ -26,6 +27,8 @@ import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** One instance lives through all of these, with no restart. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
@@ -160,6 +163,23 @@ class OutageIT {
                 .isFalse();
         for (String counter : List.of("stagewise_refit_failures_total", "stagewise_refit_seconds_count")) {
             assertThat(metrics().sum(counter)).as(counter).isGreaterThan(before.sum(counter));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"off", "local"})
+    void aCommitWaitsForTheDiskAndTheStandbysWhateverTheServerIsTold(String setting) {
+        sql("alter system set synchronous_commit = " + setting);
+        sql("select pg_reload_conf()");
+        until(() -> Database.setting(servers.database(), "synchronous_commit").equals(setting));
+        sql(
+                "alter table journal add constraint durable check (current_setting('synchronous_commit') = 'on') not valid");
+        try {
+            SmallTrial.create(service.api(), "commit-" + setting).run(1, 1);
+        } finally {
+            sql("alter table journal drop constraint durable");
+            sql("alter system reset synchronous_commit");
+            sql("select pg_reload_conf()");
         }
     }
 

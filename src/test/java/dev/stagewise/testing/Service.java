@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.jdbi.v3.core.Jdbi;
 
 /** The packaged jar running {@code serve} as a separate process. Its log stays in {@code target/service-logs}. */
 public final class Service implements AutoCloseable {
@@ -205,6 +206,11 @@ public final class Service implements AutoCloseable {
     public Connection connect() throws SQLException {
         Address database = database();
         return DriverManager.getConnection(database.url(), database.user(), database.password());
+    }
+
+    /** Runs a command in the embedded database, and gives the number of rows that it changed. */
+    public int sql(String command, Object... arguments) {
+        return Jdbi.create(database().source()).withHandle(handle -> handle.execute(command, arguments));
     }
 
     /** All that the process has printed, over all its starts. */
