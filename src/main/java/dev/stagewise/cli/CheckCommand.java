@@ -8,6 +8,7 @@ import dev.stagewise.format.ProtocolReader;
 import dev.stagewise.model.MinimumArms;
 import dev.stagewise.model.Model;
 import dev.stagewise.model.Parameters;
+import dev.stagewise.model.Prose;
 import dev.stagewise.protocol.Protocol;
 import dev.stagewise.protocol.Rule;
 import dev.stagewise.protocol.Stage;
@@ -52,8 +53,8 @@ final class CheckCommand implements Runnable {
         output.print(() -> json(model, fewest, excluded), out -> {
             out.println(file + " is valid.");
             out.println();
-            out.println(Words.count(model.arms().size(), "arm") + ", " + model.categories() + " categories, "
-                    + model.link().label() + " link, " + Words.count(model.parameters(), "parameter") + ".");
+            out.println(Prose.count(model.arms().size(), "arm") + ", " + model.categories() + " categories, "
+                    + model.link().label() + " link, " + Prose.count(model.parameters(), "parameter") + ".");
             printParameters(out, protocol);
             out.println(sentence(fewest));
             if (assumed != null) {
@@ -89,7 +90,7 @@ final class CheckCommand implements Runnable {
     }
 
     private static String sentence(MinimumArms fewest) {
-        String arms = Words.count(fewest.count(), "arm");
+        String arms = Prose.count(fewest.count(), "arm");
         if (!fewest.proven()) {
             return arms + " can identify the model. That is not proven to be the fewest: the lower bound is "
                     + fewest.lowerBound() + ".";
@@ -105,7 +106,7 @@ final class CheckCommand implements Runnable {
             return "At the assumed parameters, every arm is in the design space.";
         }
         return "At the assumed parameters, the cumulative logits are out of order at "
-                + Words.count(excluded.size(), "arm")
+                + Prose.count(excluded.size(), "arm")
                 + ", which a design leaves out: " + Words.list(excluded) + "."
                 + (model.identifiedBy(arm -> model.inDesignSpace(assumed, arm))
                         ? ""
@@ -132,7 +133,7 @@ final class CheckCommand implements Runnable {
             table.print(out);
         }
         if (protocol.arms().size() > Limits.LIVE_ARMS) {
-            needed.add("at most " + Words.count(Limits.LIVE_ARMS, "arm"));
+            needed.add("at most " + Prose.count(Limits.LIVE_ARMS, "arm"));
         }
         if (!needed.isEmpty()) {
             out.println();

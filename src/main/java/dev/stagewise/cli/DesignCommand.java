@@ -14,6 +14,7 @@ import dev.stagewise.format.Limits;
 import dev.stagewise.format.ProtocolReader;
 import dev.stagewise.model.BadInputException;
 import dev.stagewise.model.Counts;
+import dev.stagewise.model.Prose;
 import dev.stagewise.protocol.Protocol;
 import dev.stagewise.protocol.Spelling;
 import dev.stagewise.trial.Belief;
@@ -122,7 +123,7 @@ final class DesignCommand implements Runnable {
         }
         if (units != null && (units < 1 || units > Limits.UNITS)) {
             throw new BadInputException(
-                    "--units: give a number from 1 to " + DesignText.grouped(Limits.UNITS) + ", not " + units + ".");
+                    "--units: give a number from 1 to " + Prose.grouped(Limits.UNITS) + ", not " + units + ".");
         }
         if (support != null && support < 1) {
             throw new BadInputException("--support: give a number of arms from 1 up, not " + support + ".");
@@ -145,7 +146,7 @@ final class DesignCommand implements Runnable {
         }
         if (Arrays.stream(before).sum() > Limits.UNITS) {
             throw new BadInputException((data == null ? "--earlier" : data) + ": a trial can have at most "
-                    + DesignText.grouped(Limits.UNITS) + " units.");
+                    + Prose.grouped(Limits.UNITS) + " units.");
         }
         return Allocation.of(
                 Arrays.stream(before).mapToInt(count -> (int) count).toArray());
@@ -174,8 +175,8 @@ final class DesignCommand implements Runnable {
             return (int) Arrays.stream(given).sum();
         }
         if (protocol.units() > 0) {
-            throw new BadInputException(protocolFile + ": the " + DesignText.grouped(assigned.total())
-                    + " earlier units leave none of the trial's " + DesignText.grouped(protocol.units())
+            throw new BadInputException(protocolFile + ": the " + Prose.grouped(assigned.total())
+                    + " earlier units leave none of the trial's " + Prose.grouped(protocol.units())
                     + " to design for. Give --units for more"
                     + (data == null ? "." : ", or use --pilot if the data are another experiment's."));
         }
@@ -190,7 +191,7 @@ final class DesignCommand implements Runnable {
         double total = Arrays.stream(given).sum();
         if (total < 1e-100 || total > Limits.UNITS) {
             throw new BadInputException("--evaluate: the numbers must add up to more than 0 and at most "
-                    + DesignText.grouped(Limits.UNITS) + ".");
+                    + Prose.grouped(Limits.UNITS) + ".");
         }
         return given;
     }
@@ -199,10 +200,10 @@ final class DesignCommand implements Runnable {
         String[] words = list.split(",", -1);
         int arms = protocol.arms().size();
         if (words.length != arms) {
-            throw new BadInputException(option + ": give a number for each of the " + DesignText.grouped(arms)
+            throw new BadInputException(option + ": give a number for each of the " + Prose.grouped(arms)
                     + " arms, from " + Spelling.quote(protocol.arms().name(0)) + " to "
                     + Spelling.quote(protocol.arms().name(arms - 1)) + ", with commas between them. This has "
-                    + DesignText.grouped(words.length) + ".");
+                    + Prose.grouped(words.length) + ".");
         }
         double[] values = new double[arms];
         for (int arm = 0; arm < arms; arm++) {

@@ -6,6 +6,7 @@ import dev.stagewise.design.Criterion;
 import dev.stagewise.design.Design;
 import dev.stagewise.design.Robustness;
 import dev.stagewise.fit.Estimate;
+import dev.stagewise.model.Prose;
 import dev.stagewise.protocol.Protocol;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -14,7 +15,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -42,10 +42,6 @@ final class DesignText {
         this.out = out;
     }
 
-    static String grouped(long number) {
-        return String.format(Locale.ROOT, "%,d", number);
-    }
-
     void print(@Nullable Path outcomes, @Nullable Estimate fit) {
         out.println(title());
         out.println(basis(outcomes));
@@ -65,8 +61,8 @@ final class DesignText {
                 + "against the best approximate design with no constraints.");
         if (!answer.robustness().isEmpty()) {
             out.println();
-            out.println(
-                    "Efficiency over the prior's " + grouped(answer.draws()) + " draws, each against its own optimum:");
+            out.println("Efficiency over the prior's " + Prose.grouped(answer.draws())
+                    + " draws, each against its own optimum:");
             out.println();
             robustness().print(out);
         }
@@ -78,17 +74,17 @@ final class DesignText {
             case EW -> "EW";
             case BAYES -> "Bayesian";
         };
-        String units = Words.count(constraints.units(), constraints.assigned().total() > 0 ? "more unit" : "unit");
+        String units = Prose.count(constraints.units(), constraints.assigned().total() > 0 ? "more unit" : "unit");
         return criterion + " D-optimal " + (design.exact() ? "design for " + units : "approximate design")
                 + (!design.exact() && constraints.units() > 1 ? " for " + units : "")
-                + (answer.mostArms() == null ? "" : ", on at most " + Words.count(answer.mostArms(), "arm"));
+                + (answer.mostArms() == null ? "" : ", on at most " + Prose.count(answer.mostArms(), "arm"));
     }
 
     private String basis(@Nullable Path outcomes) {
         if (design.criterion() == Criterion.LOCAL) {
             return outcomes == null ? "At the assumed parameters." : "At the fit to " + outcomes + ".";
         }
-        return "Over " + Words.count(answer.draws(), "draw") + " from "
+        return "Over " + Prose.count(answer.draws(), "draw") + " from "
                 + (outcomes == null ? "the stated prior." : "the prior made from " + outcomes + ".");
     }
 
@@ -113,8 +109,8 @@ final class DesignText {
         }
         int folded = allocation.length - shown.length;
         if (folded > 0) {
-            String remark = excluded.isEmpty() ? "" : grouped(excluded.size()) + " outside the design space";
-            row(table, Words.count(folded, "other arm"), earlierRest, rest < 1e-12 ? 0 : rest, remark);
+            String remark = excluded.isEmpty() ? "" : Prose.grouped(excluded.size()) + " outside the design space";
+            row(table, Prose.count(folded, "other arm"), earlierRest, rest < 1e-12 ? 0 : rest, remark);
         }
         return table;
     }
@@ -133,7 +129,7 @@ final class DesignText {
 
     private void row(Table table, String name, long earlier, double value, String remark) {
         String share = design.exact() ? Table.percent(value / constraints.units(), 1) : Table.fixed(value, 4);
-        table.row(cells(name, grouped(earlier), grouped((long) value), value == 0 ? "" : share, remark)
+        table.row(cells(name, Prose.grouped(earlier), Prose.grouped((long) value), value == 0 ? "" : share, remark)
                 .toArray(String[]::new));
     }
 

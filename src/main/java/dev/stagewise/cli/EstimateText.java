@@ -9,7 +9,6 @@ import java.util.stream.IntStream;
 
 /** An estimate as a person reads it. */
 final class EstimateText {
-    private static final double Z_95 = 1.959963984540054;
     private static final int MOST_DECIMALS = 8;
 
     private EstimateText() {}
@@ -29,8 +28,8 @@ final class EstimateText {
                     names.get(index),
                     number(value, decimals),
                     number(error, decimals),
-                    number(value - Z_95 * error, decimals),
-                    number(value + Z_95 * error, decimals));
+                    number(value - estimate.margin(index), decimals),
+                    number(value + estimate.margin(index), decimals));
         }
         table.print(out);
         if (estimate.reason() != null) {

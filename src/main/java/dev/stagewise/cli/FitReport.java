@@ -8,6 +8,7 @@ import dev.stagewise.format.FitJson;
 import dev.stagewise.format.Json;
 import dev.stagewise.model.Counts;
 import dev.stagewise.model.Model;
+import dev.stagewise.model.Prose;
 import dev.stagewise.protocol.Protocol;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -39,8 +40,8 @@ record FitReport(Protocol protocol, Counts counts, Estimate estimate) {
 
     void print(PrintWriter out) {
         Model model = protocol.model();
-        out.println("The " + model.link().label() + " model, fitted to " + Words.count(estimate.units(), "unit")
-                + " on " + Words.count(estimate.armsWithData(), "arm")
+        out.println("The " + model.link().label() + " model, fitted to " + Prose.count(estimate.units(), "unit")
+                + " on " + Prose.count(estimate.armsWithData(), "arm")
                 + (estimate.regularised() ? ", regularised:" : " by maximum likelihood:"));
         out.println();
         EstimateText.print(out, model, estimate);
@@ -51,7 +52,7 @@ record FitReport(Protocol protocol, Counts counts, Estimate estimate) {
         Deviance deviance = Deviance.of(estimate, counts);
         out.println();
         out.println("Log-likelihood " + Table.fixed(estimate.logLikelihood(), 2) + ", deviance "
-                + Table.fixed(deviance.value(), 2) + " on " + Words.count(deviance.degreesOfFreedom(), "degree")
+                + Table.fixed(deviance.value(), 2) + " on " + Prose.count(deviance.degreesOfFreedom(), "degree")
                 + " of freedom.");
         out.println("AIC " + Table.fixed(estimate.aic(), 2) + ", BIC " + Table.fixed(estimate.bic(), 2)
                 + ", BIC by settings " + Table.fixed(estimate.bicBySettings(), 2) + ".");
@@ -77,11 +78,11 @@ record FitReport(Protocol protocol, Counts counts, Estimate estimate) {
         });
         table.print(out);
         if (estimate.armsWithData() > MOST_ARMS_SHOWN) {
-            out.println("  and " + Words.count(estimate.armsWithData() - MOST_ARMS_SHOWN, "more arm")
+            out.println("  and " + Prose.count(estimate.armsWithData() - MOST_ARMS_SHOWN, "more arm")
                     + ", which --json lists");
         }
         if (estimate.armsWithData() < counts.arms()) {
-            out.println("  and " + Words.count(counts.arms() - estimate.armsWithData(), "arm") + " without data");
+            out.println("  and " + Prose.count(counts.arms() - estimate.armsWithData(), "arm") + " without data");
         }
     }
 

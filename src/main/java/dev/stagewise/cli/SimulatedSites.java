@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stagewise.model.Parameters;
 import dev.stagewise.protocol.Protocol;
+import dev.stagewise.simulation.Multinomial;
 import dev.stagewise.store.Outbox;
 import dev.stagewise.stream.Broker;
 import dev.stagewise.stream.TrialClient;
@@ -111,11 +112,7 @@ final class SimulatedSites implements AutoCloseable {
 
     private void answer(JsonNode assignment) {
         int arm = protocol.arms().indexOf(assignment.path("arm").asText());
-        double[] probabilities = protocol.model().probabilities(truth, arm);
-        int category = 0;
-        for (double u = random.nextDouble(); category < probabilities.length - 1 && u >= probabilities[category]; ) {
-            u -= probabilities[category++];
-        }
+        int category = Multinomial.category(protocol.model().probabilities(truth, arm), random::nextLong);
         client.recordOutcome(
                 assignment.path("unit").asText(),
                 protocol.outcome().categories().get(category).name());

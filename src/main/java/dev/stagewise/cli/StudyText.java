@@ -1,6 +1,7 @@
 package dev.stagewise.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.stagewise.model.Prose;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -28,7 +29,7 @@ final class StudyText {
                 Locale.ROOT,
                 "%s: %s of each design, seed %d%n",
                 study.path("title").asText(),
-                Words.count(study.path("replicates").asInt(), "replicate"),
+                Prose.count(study.path("replicates").asInt(), "replicate"),
                 study.path("seed").asLong());
         Map<String, List<JsonNode>> byScenario = study.path("results")
                 .valueStream()

@@ -1,21 +1,13 @@
 package dev.stagewise.design;
 
+import dev.stagewise.model.Labelled;
+
 /** What a design maximises. */
-public enum Criterion {
+public enum Criterion implements Labelled {
     /** The log determinant of the information at one value of the parameters. */
-    LOCAL("local"),
+    LOCAL,
     /** The log determinant of the information's mean over a prior. */
-    EW("ew"),
+    EW,
     /** The mean over a prior of the information's log determinant. */
-    BAYES("bayes");
-
-    private final String label;
-
-    Criterion(String label) {
-        this.label = label;
-    }
-
-    public String label() {
-        return label;
-    }
+    BAYES
 }

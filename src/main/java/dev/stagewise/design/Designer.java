@@ -2,6 +2,7 @@ package dev.stagewise.design;
 
 import dev.stagewise.model.BadInputException;
 import dev.stagewise.model.MinimumArms;
+import dev.stagewise.model.Prose;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -58,13 +59,13 @@ public final class Designer {
             count += required[arm] ? 1 : 0;
         }
         if (count > mostArms) {
-            throw new BadInputException("A design cannot use at most " + counted(mostArms, "arm")
-                    + " when min or minShare" + " gives units to " + count + ".");
+            throw new BadInputException("A design cannot use at most " + Prose.count(mostArms, "arm")
+                    + " when min or minShare gives units to " + count + ".");
         }
         Solution solution = new SupportSearch(problem, exact, required, mostArms).solve(progress);
         if (solution == null) {
             throw new BadInputException(
-                    "The max bounds leave no room for all the units on " + counted(mostArms, "arm") + ".");
+                    "The max bounds leave no room for all the units on " + Prose.count(mostArms, "arm") + ".");
         }
         return identifying(design(solution), mostArms);
     }
@@ -83,8 +84,8 @@ public final class Designer {
             approximate = new LiftOne(problem.withRidge()).solve();
         }
         return design(new Solution(problem.box.round(approximate.x, false), best.logDet(), Double.POSITIVE_INFINITY))
-                .withNotes(
-                        List.of("No allocation of the " + counted(constraints.units(), "unit") + " left was found that"
+                .withNotes(List.of(
+                        "No allocation of the " + Prose.count(constraints.units(), "unit") + " left was found that"
                                 + " identifies the model, so this is the approximate optimum, rounded."));
     }
 
@@ -110,7 +111,7 @@ public final class Designer {
         require(claimed.exact() && units.length == box.lower.length, "it does not give whole units for each arm");
         require(
                 PerArm.sum(units) == box.total,
-                "it does not add up to the " + counted(constraints.units(), "unit") + " left");
+                "it does not add up to the " + Prose.count(constraints.units(), "unit") + " left");
         require(claimed.excluded().equals(information.excluded), "it excludes the wrong arms");
         for (int arm = 0; arm < units.length; arm++) {
             if (units[arm] != Math.rint(units[arm]) || units[arm] < box.lower[arm] || units[arm] > box.upper[arm]) {
@@ -169,16 +170,12 @@ public final class Designer {
         int needed = fewest.proven() ? fewest.count() : fewest.lowerBound();
         boolean byArms = mostArms < problem.arms() && (!exact || mostArms <= constraints.units());
         int given = byArms ? mostArms : constraints.units();
-        String few = counted(given, byArms ? "arm" : "unit");
+        String few = Prose.count(given, byArms ? "arm" : "unit");
         if (given < needed) {
             throw new BadInputException(few + (given == 1 ? " is" : " are")
                     + " too few to identify the model, which needs units on at least " + needed + " arms.");
         }
         throw new BadInputException("No design with " + few + " was found that identifies the model within the bounds"
                 + " and the design space. Allow more.");
-    }
-
-    private static String counted(int count, String noun) {
-        return count + " " + noun + (count == 1 ? "" : "s");
     }
 }

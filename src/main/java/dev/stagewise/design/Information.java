@@ -3,11 +3,11 @@ package dev.stagewise.design;
 import dev.stagewise.model.BadInputException;
 import dev.stagewise.model.Model;
 import dev.stagewise.model.Parameters;
+import dev.stagewise.model.Prose;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
 
 /**
@@ -17,7 +17,6 @@ import java.util.stream.IntStream;
  * <p>The factories refuse parameters at which no design has information about all of them.
  */
 public final class Information {
-    private static final double MAX_BAYES_SIZE = 100_000_000;
 
     /** How many arms EW averages at a time. */
     private static final int BATCH = 64;
@@ -101,13 +100,10 @@ public final class Information {
 
     public static Information bayes(Model model, Draws draws) {
         double size = (double) model.arms().size() * model.categories() * model.parameters() * draws.size();
-        if (size > MAX_BAYES_SIZE) {
-            throw new BadInputException(String.format(
-                    Locale.ROOT,
-                    "For a Bayesian design, arms × categories × parameters × draws is %,.0f, and the limit is %,.0f."
-                            + " Use fewer draws or fewer arms.",
-                    size,
-                    MAX_BAYES_SIZE));
+        if (size > Model.MAX_CELLS) {
+            throw new BadInputException("For a Bayesian design, arms × categories × parameters × draws is "
+                    + Prose.grouped(size) + ", and the limit is " + Prose.grouped(Model.MAX_CELLS)
+                    + ". Use fewer draws or fewer arms.");
         }
         Roots roots = emptyRoots(model, draws.size());
         for (int set = 0; set < roots.sets; set++) {

@@ -1,5 +1,6 @@
 package dev.stagewise.design;
 
+import dev.stagewise.model.Labelled;
 import dev.stagewise.model.Parameters;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,21 +15,11 @@ public record Prior(@Nullable Stated stated, FromData fromData, int draws, long 
     /** The prior of a protocol that says nothing about it. */
     public static final Prior DEFAULT = new Prior(null, FromData.NORMAL, 1000, 1);
 
-    public enum FromData {
+    public enum FromData implements Labelled {
         /** Normal about the estimate, with its covariance. */
-        NORMAL("normal"),
+        NORMAL,
         /** Refits of the outcomes, resampled within each arm. */
-        BOOTSTRAP("bootstrap");
-
-        private final String label;
-
-        FromData(String label) {
-            this.label = label;
-        }
-
-        public String label() {
-            return label;
-        }
+        BOOTSTRAP
     }
 
     public sealed interface Stated {

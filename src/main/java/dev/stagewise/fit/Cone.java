@@ -1,6 +1,6 @@
 package dev.stagewise.fit;
 
-import dev.stagewise.model.Span;
+import dev.stagewise.model.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -27,7 +27,7 @@ final class Cone {
     private Cone(List<double[]> rows) {
         this.rows = rows;
         sum = new double[rows.get(0).length];
-        rows.forEach(row -> add(1.0 / rows.size(), row, sum));
+        rows.forEach(row -> Vectors.add(1.0 / rows.size(), row, sum));
         direction = sum;
     }
 
@@ -45,7 +45,7 @@ final class Cone {
             cone.project(tolerance);
             double noise = cone.noise(tolerance);
             for (int i = 0; i < rows.size(); i++) {
-                if (Span.dot(rows.get(i), cone.direction) > 10 * noise) {
+                if (Vectors.dot(rows.get(i), cone.direction) > 10 * noise) {
                     positive.set(i);
                 }
             }
@@ -55,19 +55,19 @@ final class Cone {
 
     /** How far from zero a·d can be through rounding, and through errors of the given relative size in the rows. */
     private double noise(double tolerance) {
-        return tolerance * Math.sqrt(Span.dot(direction, direction));
+        return tolerance * Vectors.length(direction);
     }
 
     private void project(double tolerance) {
         for (int steps = 0; steps < 100 * (sum.length + 1); steps++) {
             double scale = 1 + Arrays.stream(weights).sum();
-            if (Math.sqrt(Span.dot(direction, direction)) <= Math.max(ROUNDING, tolerance / 100) * scale) {
+            if (Vectors.length(direction) <= Math.max(ROUNDING, tolerance / 100) * scale) {
                 break;
             }
             double[] worst = rows.get(0);
             double lowest = 0;
             for (double[] row : rows) {
-                double value = Span.dot(row, direction);
+                double value = Vectors.dot(row, direction);
                 if (value < lowest) {
                     lowest = value;
                     worst = row;
@@ -118,13 +118,13 @@ final class Cone {
             double[] axis = (i < count ? active.get(i) : sum).clone();
             for (int sweep = 0; sweep < 2; sweep++) {
                 for (int k = 0; k < i; k++) {
-                    double part = Span.dot(axes[k], axis);
+                    double part = Vectors.dot(axes[k], axis);
                     along[i][k] += part;
-                    add(-part, axes[k], axis);
+                    Vectors.add(-part, axes[k], axis);
                 }
             }
             if (i < count) {
-                double length = Math.sqrt(Span.dot(axis, axis));
+                double length = Vectors.length(axis);
                 along[i][i] = length;
                 Arrays.setAll(axis, k -> axis[k] / length);
             }
@@ -140,11 +140,5 @@ final class Cone {
             solution[i] = rest / along[i][i];
         }
         return solution;
-    }
-
-    static void add(double times, double[] what, double[] to) {
-        for (int k = 0; k < to.length; k++) {
-            to[k] += times * what[k];
-        }
     }
 }

@@ -1,5 +1,6 @@
 package dev.stagewise.fit;
 
+import dev.stagewise.model.Labelled;
 import dev.stagewise.model.Parameters;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -20,21 +21,15 @@ public record Estimate(
         int armsWithData) {
 
     /** Why the counts have no usable maximum-likelihood estimate. The first that applies is reported. */
-    public enum Reason {
-        UNIDENTIFIED("unidentified", "the outcomes so far do not determine every parameter"),
-        BOUNDARY("boundary", "at the likelihood's maximum, some category has no positive probability at some arm"),
-        SEPARATION("separation", "the likelihood keeps rising as some parameters go to infinity");
+    public enum Reason implements Labelled {
+        UNIDENTIFIED("the outcomes so far do not determine every parameter"),
+        BOUNDARY("at the likelihood's maximum, some category has no positive probability at some arm"),
+        SEPARATION("the likelihood keeps rising as some parameters go to infinity");
 
-        private final String label;
         private final String explanation;
 
-        Reason(String label, String explanation) {
-            this.label = label;
+        Reason(String explanation) {
             this.explanation = explanation;
-        }
-
-        public String label() {
-            return label;
         }
 
         /** A clause that can follow "because". */
@@ -42,6 +37,8 @@ public record Estimate(
             return explanation;
         }
     }
+
+    private static final double NORMAL_97_5 = 1.959963984540054;
 
     public Estimate {
         covariance = covariance.stream().map(List::copyOf).toList();
@@ -53,6 +50,11 @@ public record Estimate(
 
     public double standardError(int parameter) {
         return Math.sqrt(covariance.get(parameter).get(parameter));
+    }
+
+    /** Half the width of the 95% Wald interval. */
+    public double margin(int parameter) {
+        return NORMAL_97_5 * standardError(parameter);
     }
 
     public double aic() {

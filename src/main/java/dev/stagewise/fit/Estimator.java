@@ -6,7 +6,7 @@ import dev.stagewise.model.Counts;
 import dev.stagewise.model.Link;
 import dev.stagewise.model.Model;
 import dev.stagewise.model.Parameters;
-import dev.stagewise.model.Span;
+import dev.stagewise.model.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -74,7 +74,7 @@ public final class Estimator {
         double[][] root = covarianceRoot(inner, 0);
         double variance = 0;
         for (double[] row : root) {
-            variance += Span.dot(row, row);
+            variance += Vectors.dot(row, row);
         }
         return settled && variance < LARGEST_VARIANCE ? estimate(inner, root, null) : regularised(Reason.UNIDENTIFIED);
     }
@@ -136,7 +136,7 @@ public final class Estimator {
         for (double[] innerRow : innerRoot) {
             double[] row = basis.toUser(innerRow);
             for (int k = 0; k < size; k++) {
-                Cone.add(row[k], row, covariance[k]);
+                Vectors.add(row[k], row, covariance[k]);
             }
         }
         List<List<Double>> rows = new ArrayList<>(size);

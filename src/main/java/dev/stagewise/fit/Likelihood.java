@@ -3,7 +3,7 @@ package dev.stagewise.fit;
 import dev.stagewise.model.Basis;
 import dev.stagewise.model.Counts;
 import dev.stagewise.model.Model;
-import dev.stagewise.model.Span;
+import dev.stagewise.model.Vectors;
 
 /**
  * The log-likelihood of a table, less the multinomial coefficients, in the model's inner parameters. Each call leaves
@@ -53,7 +53,7 @@ final class Likelihood {
                 arm.saturate();
                 arm.evaluate();
                 for (int j = 0; j < logits; j++) {
-                    arm.score[j] = Span.dot(arm.curvature[j], arm.eta);
+                    arm.score[j] = Vectors.dot(arm.curvature[j], arm.eta);
                 }
                 derivatives.add(i, arm.score, arm.curvature);
             }

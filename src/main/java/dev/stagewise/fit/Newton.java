@@ -1,6 +1,6 @@
 package dev.stagewise.fit;
 
-import dev.stagewise.model.Span;
+import dev.stagewise.model.Vectors;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
@@ -63,11 +63,11 @@ final class Newton {
         double[] step = new double[size];
         double[] trial = new double[size];
         for (int steps = 0; steps < MAX_STEPS && flatStepsLeft > 0; steps++) {
-            propose(step, 3 + length(inner) / 4);
-            double gain = Span.dot(step, likelihood.gradient);
-            if (gain < NEGLIGIBLE_GAIN && length(step) < NEGLIGIBLE_MOVE) {
+            propose(step, 3 + Vectors.length(inner) / 4);
+            double gain = Vectors.dot(step, likelihood.gradient);
+            if (gain < NEGLIGIBLE_GAIN && Vectors.length(step) < NEGLIGIBLE_MOVE) {
                 // So short a step stays inside the domain and gains what it promises.
-                Cone.add(1, step, inner);
+                Vectors.add(1, step, inner);
                 value += gain / 2;
                 return true;
             }
@@ -102,20 +102,16 @@ final class Newton {
             System.arraycopy(likelihood.gradient, 0, step, 0, size);
             TriangularSolver_DDRM.solveL(factor.data, step, size);
             TriangularSolver_DDRM.solveTranL(factor.data, step, size);
-            double length = length(step);
+            double length = Vectors.length(step);
             if (length <= 1.5 * radius) {
                 return;
             }
             // Newton's method on 1 / length = 1 / radius, which is nearly linear in the damping.
             double[] whitened = step.clone();
             TriangularSolver_DDRM.solveL(factor.data, whitened, size);
-            double ratio = length / length(whitened);
+            double ratio = length / Vectors.length(whitened);
             damping = 2 * damping + ratio * ratio * (length - radius) / radius;
         }
-    }
-
-    private static double length(double[] vector) {
-        return Math.sqrt(Span.dot(vector, vector));
     }
 
     /** Rows whose outer products add up to the inverse of the likelihood's current information. */

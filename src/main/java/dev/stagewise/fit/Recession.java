@@ -5,6 +5,7 @@ import dev.stagewise.model.Counts;
 import dev.stagewise.model.Link;
 import dev.stagewise.model.Model;
 import dev.stagewise.model.Span;
+import dev.stagewise.model.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -142,16 +143,16 @@ final class Recession {
         for (double[] mix : spanOfPushed(separated).complement()) {
             double[] direction = new double[limit.length];
             for (int k = 0; k < mix.length; k++) {
-                Cone.add(mix[k], free.get(k), direction);
+                Vectors.add(mix[k], free.get(k), direction);
             }
             open.add(direction);
-            Cone.add(-Span.dot(direction, limit), direction, finite);
+            Vectors.add(-Vectors.dot(direction, limit), direction, finite);
         }
         // In the unknowns (u, s): every gap is above the margin at finite + open · u / s, and s > 0.
         List<double[]> conditions = new ArrayList<>();
         for (double[] gap : gaps) {
             double[] condition = Arrays.copyOf(coordinates(gap, open), open.size() + 1);
-            condition[open.size()] = Span.dot(gap, finite) - margin;
+            condition[open.size()] = Vectors.dot(gap, finite) - margin;
             conditions.add(condition);
         }
         double[] scale = new double[open.size() + 1];
@@ -171,8 +172,8 @@ final class Recession {
     /** Zero when all that is left of the row is rounding error. */
     private double[] coordinates(double[] row, List<double[]> axes) {
         double[] coordinates = new double[axes.size()];
-        Arrays.setAll(coordinates, k -> Span.dot(axes.get(k), row));
-        if (Math.sqrt(Span.dot(coordinates, coordinates)) <= basis.tolerance()) {
+        Arrays.setAll(coordinates, k -> Vectors.dot(axes.get(k), row));
+        if (Vectors.length(coordinates) <= basis.tolerance()) {
             Arrays.fill(coordinates, 0);
         }
         return coordinates;
@@ -181,9 +182,9 @@ final class Recession {
     private BitSet positive(List<double[]> rows) {
         List<double[]> unit = new ArrayList<>();
         for (double[] row : rows) {
-            double length = Math.sqrt(Span.dot(row, row));
+            double length = Vectors.length(row);
             double[] scaled = new double[row.length];
-            Cone.add(length == 0 ? 0 : 1 / length, row, scaled);
+            Vectors.add(length == 0 ? 0 : 1 / length, row, scaled);
             unit.add(scaled);
         }
         return Cone.positiveRows(unit, basis.tolerance());

@@ -3,6 +3,7 @@ package dev.stagewise.format;
 import dev.stagewise.design.Bounds;
 import dev.stagewise.model.Arms;
 import dev.stagewise.model.Level;
+import dev.stagewise.model.Prose;
 import dev.stagewise.protocol.Spelling;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -13,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Reads a protocol's {@code arms}, or its {@code factors}. */
@@ -54,13 +54,6 @@ final class ArmsReader {
                     "the protocol needs \"arms\" or \"factors\". Only `fit` takes the arms from the data.");
         }
         return arms.isPresent() ? listed(arms) : new BoundedArms(grid(factors));
-    }
-
-    /** An arm's name where none is given, such as {@code temp=warm,contact=no}. */
-    static String nameOf(Map<String, Level> at) {
-        return at.entrySet().stream()
-                .map(setting -> setting.getKey() + "=" + setting.getValue().text())
-                .collect(Collectors.joining(","));
     }
 
     private BoundedArms listed(Document list) {
@@ -105,7 +98,7 @@ final class ArmsReader {
             arm.get("at").entries().forEach((factor, level) -> at.put(factor, level.level()));
         }
         String name =
-                arm.get("name").isPresent() || at.isEmpty() ? arm.get("name").name() : nameOf(at);
+                arm.get("name").isPresent() || at.isEmpty() ? arm.get("name").name() : Arms.nameOf(at);
         return new Arm(arm, name, at, Math.min(min, max), max);
     }
 
@@ -186,14 +179,14 @@ final class ArmsReader {
     }
 
     private void requireSize(Document place, BigInteger size) {
-        int limit = live ? Limits.LIVE_ARMS : Limits.ARMS;
+        int limit = live ? Limits.LIVE_ARMS : Arms.MAX_ARMS;
         if (size.signum() == 0) {
             throw place.problem("this is empty, so there are no arms.");
         }
         if (size.compareTo(BigInteger.valueOf(limit)) > 0) {
-            String count = size.longValue() == Long.MAX_VALUE ? "far too many" : Limits.text(size.longValue());
+            String count = size.longValue() == Long.MAX_VALUE ? "far too many" : Prose.grouped(size.longValue());
             throw place.problem("this makes " + count + " arms. The limit" + (live ? " in a live trial" : "") + " is "
-                    + Limits.text(limit) + ". Use fewer levels, or a larger step.");
+                    + Prose.grouped(limit) + ". Use fewer levels, or a larger step.");
         }
     }
 }

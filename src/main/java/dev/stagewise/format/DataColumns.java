@@ -1,5 +1,6 @@
 package dev.stagewise.format;
 
+import dev.stagewise.model.Prose;
 import dev.stagewise.protocol.Category;
 import dev.stagewise.protocol.Outcome;
 import dev.stagewise.protocol.Spelling;
@@ -213,7 +214,7 @@ final class DataColumns {
             throw table.problem(
                     row,
                     column,
-                    Spelling.quote(cell.text()) + " is more units than the limit of " + Limits.text(Limits.DATA_UNITS)
+                    Spelling.quote(cell.text()) + " is more units than the limit of " + Prose.grouped(Limits.DATA_UNITS)
                             + ".");
         }
         return (int) Math.rint(value);

@@ -48,7 +48,7 @@ public final class DesignJson {
         }
         JsonNode logDet = json.required("logDet");
         return new Design(
-                Json.labelled(json.required("criterion"), Criterion.values(), Criterion::label),
+                Json.labelled(json.required("criterion"), Criterion.values()),
                 allocation,
                 json.required("exact").booleanValue(),
                 logDet.isNull() ? Double.NEGATIVE_INFINITY : logDet.doubleValue(),

@@ -6,6 +6,7 @@ import dev.stagewise.design.Prior.FromData;
 import dev.stagewise.design.Prior.Stated;
 import dev.stagewise.model.Model;
 import dev.stagewise.model.Parameters;
+import dev.stagewise.model.Prose;
 import dev.stagewise.protocol.DesignOptions;
 import java.util.Collections;
 import java.util.List;
@@ -38,10 +39,7 @@ final class DesignOptionsReader {
         design.allowKeys(problems, KEYS);
         return new DesignOptions(
                 design.get("criterion")
-                        .optional(
-                                problems,
-                                given -> given.choice(Criterion.values(), Criterion::label),
-                                DEFAULT.criterion()),
+                        .optional(problems, given -> given.choice(Criterion.values()), DEFAULT.criterion()),
                 design.get("prior").optional(problems, this::prior, DEFAULT.prior()),
                 design.get("minShare").optional(problems, this::minShare, DEFAULT.minShare()),
                 design.get("countEarlierUnits").optional(problems, Document::bool, DEFAULT.countEarlierUnits()));
@@ -51,7 +49,7 @@ final class DesignOptionsReader {
         double share = written.number(0, 1);
         if (model != null && share * model.arms().size() > 1 + 1e-12) {
             throw written.problem(
-                    Limits.text(model.arms().size()) + " arms cannot each have this share of the units. It can be 1/"
+                    Prose.grouped(model.arms().size()) + " arms cannot each have this share of the units. It can be 1/"
                             + model.arms().size() + " at most.");
         }
         return share;
@@ -77,10 +75,7 @@ final class DesignOptionsReader {
         return new Prior(
                 stated,
                 prior.get("fromData")
-                        .optional(
-                                problems,
-                                given -> given.choice(FromData.values(), FromData::label),
-                                byDefault.fromData()),
+                        .optional(problems, given -> given.choice(FromData.values()), byDefault.fromData()),
                 prior.get("draws").optional(problems, given -> (int) given.whole(1, Limits.DRAWS), byDefault.draws()),
                 prior.get("seed")
                         .optional(problems, given -> given.whole(Long.MIN_VALUE, Long.MAX_VALUE), byDefault.seed()));

@@ -2,7 +2,9 @@ package dev.stagewise.format;
 
 import dev.stagewise.format.Node.Kind;
 import dev.stagewise.model.BadInputException;
+import dev.stagewise.model.Labelled;
 import dev.stagewise.model.Level;
+import dev.stagewise.model.Prose;
 import dev.stagewise.protocol.Spelling;
 import java.math.BigDecimal;
 import java.nio.file.Path;
@@ -191,7 +193,7 @@ public final class Document {
                 || number.compareTo(BigDecimal.valueOf(most)) > 0) {
             String range = most == Long.MAX_VALUE
                     ? ""
-                    : " from " + Limits.text(least) + " to the limit of " + Limits.text(most);
+                    : " from " + Prose.grouped(least) + " to the limit of " + Prose.grouped(most);
             throw expected("a whole number" + range + (node.text().matches("-?\\d+") ? "" : ", in plain digits"));
         }
         return number.longValueExact();
@@ -206,8 +208,8 @@ public final class Document {
     }
 
     /** The option with this label, in any letter case, with spaces or underscores for its hyphens. */
-    public <T> T choice(T[] options, Function<T, String> label) {
-        List<String> labels = Arrays.stream(options).map(label).toList();
+    public <T extends Labelled> T choice(T[] options) {
+        List<String> labels = Arrays.stream(options).map(Labelled::label).toList();
         require(node.isScalar(), "one of " + Spelling.list(labels));
         int index = labels.indexOf(Spelling.fold(text()).replace(' ', '-'));
         if (index < 0) {

@@ -5,6 +5,7 @@ import dev.stagewise.design.Criterion;
 import dev.stagewise.design.Prior;
 import dev.stagewise.model.MinimumArms;
 import dev.stagewise.model.Model;
+import dev.stagewise.model.Prose;
 import dev.stagewise.protocol.Protocol;
 import dev.stagewise.protocol.Rule;
 import java.util.stream.IntStream;
@@ -73,10 +74,10 @@ final class Feasibility {
             draws = Math.max(given.samples().size(), protocol.stages().size() > 1 ? draws : 0);
         }
         long cells = draws * model.arms().size() * model.categories() * model.parameters();
-        if (cells > Limits.CELLS) {
+        if (cells > Model.MAX_CELLS) {
             problems.add(written.get("design")
-                    .problem("arms × categories × parameters × draws is " + Limits.text(cells) + ". The limit is "
-                            + Limits.text(Limits.CELLS) + ". Use fewer draws or arms, or the criterion \"ew\"."));
+                    .problem("arms × categories × parameters × draws is " + Prose.grouped(cells) + ". The limit is "
+                            + Prose.grouped(Model.MAX_CELLS) + ". Use fewer draws or arms, or the criterion \"ew\"."));
         }
     }
 
@@ -85,12 +86,12 @@ final class Feasibility {
         Document arms = written.get("arms");
         long least = IntStream.range(0, bounds.arms()).mapToLong(bounds::min).sum();
         long most = IntStream.range(0, bounds.arms()).mapToLong(bounds::max).sum();
-        String units = " the trial's " + Limits.text(protocol.units()) + " units.";
+        String units = " the trial's " + Prose.grouped(protocol.units()) + " units.";
         if (protocol.units() > 0 && least > protocol.units()) {
-            problems.add(arms.problem("the arms' \"min\" add up to " + Limits.text(least) + ", more than" + units));
+            problems.add(arms.problem("the arms' \"min\" add up to " + Prose.grouped(least) + ", more than" + units));
         }
         if (most < protocol.units()) {
-            problems.add(arms.problem("the arms' \"max\" add up to " + Limits.text(most) + ", fewer than" + units));
+            problems.add(arms.problem("the arms' \"max\" add up to " + Prose.grouped(most) + ", fewer than" + units));
         }
         if (identified && arms.isPresent() && !model.identifiedBy(arm -> bounds.max(arm) > 0)) {
             problems.add(arms.problem("without the arms whose \"max\" is 0, the model cannot be identified."));

@@ -44,9 +44,7 @@ public final class FitJson {
                         .mapToDouble(parameter -> parameter.required("estimate").doubleValue())
                         .toArray()),
                 Json.matrix(fit.required("covariance")),
-                fit.has("reason")
-                        ? Json.labelled(fit.get("reason"), Estimate.Reason.values(), Estimate.Reason::label)
-                        : null,
+                fit.has("reason") ? Json.labelled(fit.get("reason"), Estimate.Reason.values()) : null,
                 fit.required("logLikelihood").doubleValue(),
                 fit.required("units").longValue(),
                 (int) IntStream.range(0, counts.arms())

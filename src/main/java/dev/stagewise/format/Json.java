@@ -12,6 +12,7 @@ import dev.stagewise.design.Allocation;
 import dev.stagewise.model.Arms;
 import dev.stagewise.model.BadInputException;
 import dev.stagewise.model.Counts;
+import dev.stagewise.model.Labelled;
 import dev.stagewise.model.Level;
 import dev.stagewise.model.Parameters;
 import java.util.List;
@@ -122,13 +123,9 @@ public final class Json {
     }
 
     /** The option that we wrote as this label. */
-    static <T> T labelled(JsonNode written, T[] options, Function<T, String> label) {
-        for (T option : options) {
-            if (label.apply(option).equals(written.textValue())) {
-                return option;
-            }
-        }
-        throw new BadInputException(written + " is not known to this version of Stagewise.");
+    static <T extends Labelled> T labelled(JsonNode written, T[] options) {
+        return Labelled.find(options, written.asText())
+                .orElseThrow(() -> new BadInputException(written + " is not known to this version of Stagewise."));
     }
 
     /** Jackson's account of a syntax error, without its advice to programmers. */

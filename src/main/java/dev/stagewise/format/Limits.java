@@ -1,7 +1,5 @@
 package dev.stagewise.format;
 
-import java.util.Locale;
-
 /** The sizes past which input is refused, before much memory is spent on it. */
 public final class Limits {
     private static final int MB = 1024 * 1024;
@@ -18,9 +16,6 @@ public final class Limits {
     public static final int REPLICATES_OVER_HTTP = 100_000;
     public static final int DATA_BYTES = 100 * MB;
 
-    static final int CATEGORIES = 20;
-    static final int ARMS = 1_000_000;
-    static final long CELLS = 100_000_000;
     static final int DRAWS = 100_000;
     static final int COLUMNS = 16_384;
     static final int ROW_CHARACTERS = 1_000_000;
@@ -28,11 +23,6 @@ public final class Limits {
     static final int DATA_UNITS = 1_000_000_000;
 
     private Limits() {}
-
-    /** A whole number as a message shows it. */
-    static String text(long number) {
-        return String.format(Locale.ROOT, "%,d", number);
-    }
 
     static String megabytes(int bytes) {
         return bytes / MB + " MB";

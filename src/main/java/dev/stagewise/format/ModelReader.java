@@ -31,7 +31,7 @@ final class ModelReader {
 
     static ModelReader read(Document model, Problems problems) {
         model.allowKeys(problems, KEYS);
-        Link link = problems.attempt(() -> model.get("link").choice(Link.values(), Link::label));
+        Link link = problems.attempt(() -> model.get("link").choice(Link.values()));
         Document specific = model.get("specific");
         Written none = new Written(model, Formula.NONE);
         Problems found = new Problems();

@@ -2,6 +2,7 @@ package dev.stagewise.format;
 
 import dev.stagewise.model.Arms;
 import dev.stagewise.model.Level;
+import dev.stagewise.model.Prose;
 import dev.stagewise.protocol.Spelling;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -58,8 +59,9 @@ final class ObservedSettings implements Settings {
     public int armOf(Row row) {
         List<Level> at = new ArrayList<>(factors.size());
         columns.factorColumns().values().forEach(column -> at.add(level(row, column)));
-        if (arms.size() == Limits.ARMS && !arms.containsKey(at)) {
-            throw table.problem("the data have more settings than the limit of " + Limits.text(Limits.ARMS) + " arms.");
+        if (arms.size() == Arms.MAX_ARMS && !arms.containsKey(at)) {
+            throw table.problem(
+                    "the data have more settings than the limit of " + Prose.grouped(Arms.MAX_ARMS) + " arms.");
         }
         return arms.computeIfAbsent(at, unseen -> arms.size());
     }
@@ -74,7 +76,7 @@ final class ObservedSettings implements Settings {
         }
         return Arms.listed(
                 settings.stream()
-                        .map(at -> at.isEmpty() ? "all" : ArmsReader.nameOf(at))
+                        .map(at -> at.isEmpty() ? "all" : Arms.nameOf(at))
                         .toList(),
                 settings);
     }

@@ -1,6 +1,7 @@
 package dev.stagewise.format;
 
 import dev.stagewise.model.BadInputException;
+import dev.stagewise.model.Prose;
 import dev.stagewise.protocol.Outcome;
 import dev.stagewise.protocol.Spelling;
 import java.util.ArrayList;
@@ -79,12 +80,12 @@ public final class OutcomeFile {
         }
         if (rows.size() == Limits.UPLOAD_ROWS) {
             throw table.problem(
-                    "it has more rows than the limit of " + Limits.text(Limits.UPLOAD_ROWS) + ". Send it in parts.");
+                    "it has more rows than the limit of " + Prose.grouped(Limits.UPLOAD_ROWS) + ". Send it in parts.");
         }
         String problem = misfit != null ? misfit : problemOf(unit);
         if (problem != null) {
-            String sentence = Character.toUpperCase(problem.charAt(0)) + problem.substring(1);
-            rows.add(new Row(row.number(), unit.text(), outcome.text(), sentence));
+
+            rows.add(new Row(row.number(), unit.text(), outcome.text(), Prose.capitalised(problem)));
         } else if (category == CategoryCells.MISSING) {
             rows.add(new Row(row.number(), unit.text(), null, null));
         } else {

@@ -1,5 +1,6 @@
 package dev.stagewise.format;
 
+import dev.stagewise.model.Model;
 import dev.stagewise.protocol.Category;
 import dev.stagewise.protocol.Outcome;
 import dev.stagewise.protocol.Spelling;
@@ -26,9 +27,9 @@ final class OutcomeReader {
         outcome.allowKeys(problems, KEYS);
         String name = outcome.get("name").optional(problems, Document::name, "outcome");
         Document categories = outcome.get("categories");
-        if (categories.size() < 2 || categories.size() > Limits.CATEGORIES) {
-            throw categories.problem("an outcome has from 2 categories to the limit of " + Limits.CATEGORIES + ", not "
-                    + categories.size() + ".");
+        if (categories.size() < 2 || categories.size() > Model.MAX_CATEGORIES) {
+            throw categories.problem("an outcome has from 2 categories to the limit of " + Model.MAX_CATEGORIES
+                    + ", not " + categories.size() + ".");
         }
         return new Outcome(name, categories.items(new OutcomeReader(problems)::category));
     }

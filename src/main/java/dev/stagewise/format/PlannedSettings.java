@@ -96,7 +96,7 @@ final class PlannedSettings implements Settings {
                         row,
                         column,
                         Spelling.quote(row.get(column).text()) + " is not the level of the arm "
-                                + Spelling.quote(arms.name(arm)) + ", which is at " + ArmsReader.nameOf(arms.at(arm))
+                                + Spelling.quote(arms.name(arm)) + ", which is at " + Arms.nameOf(arms.at(arm))
                                 + ".");
             }
         });
@@ -118,7 +118,7 @@ final class PlannedSettings implements Settings {
         }
         Integer arm = listed.get(new ArrayList<>(at.values()));
         if (arm == null) {
-            throw table.problem(row, "no arm of the protocol is at " + ArmsReader.nameOf(at) + ".");
+            throw table.problem(row, "no arm of the protocol is at " + Arms.nameOf(at) + ".");
         }
         return arm;
     }

@@ -163,7 +163,7 @@ public final class ProtocolJson {
                 json.required("title").asText(),
                 outcome,
                 Model.of(
-                        Json.labelled(json.requiredAt("/model/link"), Link.values(), Link::label),
+                        Json.labelled(json.requiredAt("/model/link"), Link.values()),
                         outcome.categories().size(),
                         arms,
                         Json.list(json.requiredAt("/model/specific"), ProtocolJson::formula),
@@ -178,7 +178,7 @@ public final class ProtocolJson {
                 design(json.required("design")),
                 new Refit(
                         when.isNumber() ? OptionalDouble.of(when.doubleValue()) : OptionalDouble.empty(),
-                        Json.labelled(json.requiredAt("/refit/meanwhile"), Meanwhile.values(), Meanwhile::label),
+                        Json.labelled(json.requiredAt("/refit/meanwhile"), Meanwhile.values()),
                         json.requiredAt("/refit/approval").booleanValue()),
                 new Randomisation(
                         json.requiredAt("/randomisation/bySite").booleanValue(),
@@ -209,16 +209,16 @@ public final class ProtocolJson {
         }
         Map<Integer, Double> weights = new HashMap<>();
         allocation.forEachEntry((arm, weight) -> weights.put(arms.indexOf(arm), weight.doubleValue()));
-        return StagesReader.weighted(weights, arms.size());
+        return Rule.Weighted.of(weights, arms.size());
     }
 
     private static DesignOptions design(JsonNode design) {
         JsonNode prior = design.required("prior");
         return new DesignOptions(
-                Json.labelled(design.required("criterion"), Criterion.values(), Criterion::label),
+                Json.labelled(design.required("criterion"), Criterion.values()),
                 new Prior(
                         stated(prior),
-                        Json.labelled(prior.required("fromData"), FromData.values(), FromData::label),
+                        Json.labelled(prior.required("fromData"), FromData.values()),
                         prior.required("draws").intValue(),
                         prior.required("seed").longValue()),
                 design.required("minShare").doubleValue(),

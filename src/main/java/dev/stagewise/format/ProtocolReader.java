@@ -192,10 +192,7 @@ public final class ProtocolReader {
         return new Refit(
                 refit.get("when").optional(problems, ProtocolReader::when, USUAL_REFIT.when()),
                 refit.get("meanwhile")
-                        .optional(
-                                problems,
-                                given -> given.choice(Meanwhile.values(), Meanwhile::label),
-                                USUAL_REFIT.meanwhile()),
+                        .optional(problems, given -> given.choice(Meanwhile.values()), USUAL_REFIT.meanwhile()),
                 refit.get("approval").optional(problems, Document::bool, USUAL_REFIT.approval()));
     }
 

@@ -1,16 +1,14 @@
 package dev.stagewise.format;
 
 import dev.stagewise.model.Arms;
+import dev.stagewise.model.Prose;
 import dev.stagewise.protocol.Rule;
 import dev.stagewise.protocol.Spelling;
 import dev.stagewise.protocol.Stage;
-import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.RandomAccess;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a protocol's {@code stages}. Without the arms, the names in an allocation go unchecked. */
@@ -31,8 +29,8 @@ final class StagesReader {
     /** The stages as written: the last may still lack its units. */
     List<Stage> read(Document stages) {
         if (stages.size() == 0 || stages.size() > Limits.STAGES) {
-            throw stages.problem("a trial has from 1 stage to the limit of " + Limits.text(Limits.STAGES) + ", not "
-                    + Limits.text(stages.size()) + ".");
+            throw stages.problem("a trial has from 1 stage to the limit of " + Prose.grouped(Limits.STAGES) + ", not "
+                    + Prose.grouped(stages.size()) + ".");
         }
         int[] left = {stages.size()};
         return stages.items(stage -> stage(stage, --left[0] == 0));
@@ -43,14 +41,14 @@ final class StagesReader {
         long given = written.stream().mapToLong(Stage::units).sum();
         Stage last = written.get(written.size() - 1);
         Document stages = protocol.get("stages");
-        String sum = "the stages add up to " + Limits.text(given) + " units";
+        String sum = "the stages add up to " + Prose.grouped(given) + " units";
         if (last.units() != REST) {
             if (units != 0 && given != units) {
-                throw stages.problem(sum + ", but \"units\" is " + Limits.text(units)
+                throw stages.problem(sum + ", but \"units\" is " + Prose.grouped(units)
                         + ". Leave out the last stage's units, and it takes the rest.");
             }
             if (given > Limits.UNITS) {
-                throw stages.problem(sum + ". The limit is " + Limits.text(Limits.UNITS) + ".");
+                throw stages.problem(sum + ". The limit is " + Prose.grouped(Limits.UNITS) + ".");
             }
             return written;
         }
@@ -59,27 +57,11 @@ final class StagesReader {
         }
         if (given >= units) {
             throw stages.problem(
-                    "before the last one, " + sum + ", which leaves it none of the " + Limits.text(units) + ".");
+                    "before the last one, " + sum + ", which leaves it none of the " + Prose.grouped(units) + ".");
         }
         List<Stage> resolved = new ArrayList<>(written);
         resolved.set(written.size() - 1, new Stage(units - (int) given, last.rule()));
         return resolved;
-    }
-
-    /** A weight per arm, held sparsely: a large grid may have many stages. */
-    static Rule weighted(Map<Integer, Double> weights, int arms) {
-        final class Sparse extends AbstractList<Double> implements RandomAccess {
-            @Override
-            public Double get(int arm) {
-                return weights.getOrDefault(Objects.checkIndex(arm, arms), 0.0);
-            }
-
-            @Override
-            public int size() {
-                return arms;
-            }
-        }
-        return new Rule.Weighted(new Sparse());
     }
 
     private Stage stage(Document stage, boolean last) {
@@ -119,6 +101,6 @@ final class StagesReader {
         if (weights.values().stream().noneMatch(weight -> weight > 0)) {
             throw allocation.problem("at least one arm needs a weight above zero.");
         }
-        return names == null ? new Rule.Uniform() : weighted(weights, names.size());
+        return names == null ? new Rule.Uniform() : Rule.Weighted.of(weights, names.size());
     }
 }

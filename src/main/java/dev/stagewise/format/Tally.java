@@ -1,6 +1,7 @@
 package dev.stagewise.format;
 
 import dev.stagewise.model.Counts;
+import dev.stagewise.model.Prose;
 import dev.stagewise.protocol.Spelling;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -41,7 +42,7 @@ final class Tally {
             if (totals.units() > Limits.DATA_UNITS) {
                 throw table.problem(
                         row,
-                        "the counts add up to more than the limit of " + Limits.text(Limits.DATA_UNITS) + " units.");
+                        "the counts add up to more than the limit of " + Prose.grouped(Limits.DATA_UNITS) + " units.");
             }
         });
         problems.throwIfAny();
@@ -87,7 +88,7 @@ final class Tally {
             notes.add(table.note(
                     totals.missing() == 1
                             ? "1 unit has no outcome and is left out (row " + firstMissingRow + ")."
-                            : Limits.text(totals.missing())
+                            : Prose.grouped(totals.missing())
                                     + " units have no outcome and are left out (the first in row " + firstMissingRow
                                     + ")."));
         }

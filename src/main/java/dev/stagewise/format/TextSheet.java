@@ -5,6 +5,7 @@ import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import dev.stagewise.model.BadInputException;
+import dev.stagewise.model.Prose;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -51,10 +52,10 @@ record TextSheet(EncodedText text, String place, char separator) implements Shee
         } catch (CsvParseException e) {
             throw new BadInputException(place + ", row " + cells.line + ": "
                     + (cells.tooLong
-                            ? "the row is longer than the limit of " + Limits.text(Limits.COLUMNS) + " cells or "
-                                    + Limits.text(Limits.ROW_CHARACTERS) + " characters."
+                            ? "the row is longer than the limit of " + Prose.grouped(Limits.COLUMNS) + " cells or "
+                                    + Prose.grouped(Limits.ROW_CHARACTERS) + " characters."
                             : "a cell that opens with a quote (\") must close with one, within "
-                                    + Limits.text(Limits.ROW_CHARACTERS)
+                                    + Prose.grouped(Limits.ROW_CHARACTERS)
                                     + " characters, and a quote inside it must be doubled."));
         } catch (IOException e) {
             throw new UncheckedIOException(e);

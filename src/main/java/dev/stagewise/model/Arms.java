@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The experimental settings of a trial: listed one by one, or a grid whose arms are worked out on demand. */
 public final class Arms {
-    private static final int MAX_ARMS = 1_000_000;
+    public static final int MAX_ARMS = 1_000_000;
 
     private final int size;
     private final List<String> factors;
@@ -94,8 +94,8 @@ public final class Arms {
             throw new BadInputException("there are no arms");
         }
         if (size > MAX_ARMS) {
-            throw new BadInputException("there are " + Model.grouped(size) + " arms, and the limit is "
-                    + Model.grouped(MAX_ARMS) + ". Use fewer levels.");
+            throw new BadInputException("there are " + Prose.grouped(size) + " arms, and the limit is "
+                    + Prose.grouped(MAX_ARMS) + ". Use fewer levels.");
         }
     }
 
@@ -117,11 +117,13 @@ public final class Arms {
     }
 
     public String name(int arm) {
-        if (!isGrid()) {
-            return names.get(arm);
-        }
+        return isGrid() ? nameOf(at(arm)) : names.get(arm);
+    }
+
+    /** An arm's name where none is given, such as {@code temp=warm,contact=no}. */
+    public static String nameOf(Map<String, Level> at) {
         StringJoiner name = new StringJoiner(",");
-        at(arm).forEach((factor, level) -> name.add(factor + "=" + level.text()));
+        at.forEach((factor, level) -> name.add(factor + "=" + level.text()));
         return name.toString();
     }
 

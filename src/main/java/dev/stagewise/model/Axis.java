@@ -31,8 +31,8 @@ final class Axis {
             for (int k = 0; k < own; k++) {
                 Axis axis = earlier.get(k);
                 double along = meanProduct(axis.values, column);
-                subtract(along, axis.values, column);
-                subtract(along, axis.fromPredictors, fromPredictors);
+                Vectors.add(-along, axis.values, column);
+                Vectors.add(-along, axis.fromPredictors, fromPredictors);
                 fromAxes[k] += along;
             }
         }
@@ -61,16 +61,6 @@ final class Axis {
     }
 
     private static double meanProduct(double[] a, double[] b) {
-        double sum = 0;
-        for (int i = 0; i < a.length; i++) {
-            sum += a[i] * b[i];
-        }
-        return sum / a.length;
-    }
-
-    private static void subtract(double times, double[] what, double[] from) {
-        for (int i = 0; i < what.length; i++) {
-            from[i] -= times * what[i];
-        }
+        return Vectors.dot(a, b) / a.length;
     }
 }

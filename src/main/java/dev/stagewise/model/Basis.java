@@ -124,7 +124,7 @@ public final class Basis {
     private static double[] times(double[][] matrix, double[] vector) {
         double[] product = new double[matrix.length];
         for (int k = 0; k < product.length; k++) {
-            product[k] = Span.dot(matrix[k], vector);
+            product[k] = Vectors.dot(matrix[k], vector);
         }
         return product;
     }

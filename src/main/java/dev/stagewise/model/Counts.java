@@ -36,7 +36,7 @@ public final class Counts {
                 sum += count;
             }
             if (sum > Integer.MAX_VALUE) {
-                throw new BadInputException("an arm can have at most " + Model.grouped(Integer.MAX_VALUE) + " units");
+                throw new BadInputException("an arm can have at most " + Prose.grouped(Integer.MAX_VALUE) + " units");
             }
             System.arraycopy(armByCategory[arm], 0, cells, arm * categories, categories);
             armUnits[arm] = (int) sum;

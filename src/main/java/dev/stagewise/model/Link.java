@@ -7,9 +7,9 @@ package dev.stagewise.model;
  * is no earlier one?", whose informations add. Row j of L is the gradient of that answer's logit times its standard
  * deviation, so no entry comes from a difference of large numbers.
  */
-public enum Link {
+public enum Link implements Labelled {
     /** η_j = log(π_j / π_J). */
-    BASELINE_CATEGORY("baseline-category") {
+    BASELINE_CATEGORY {
         @Override
         public void probabilities(double[] eta, double[] pi) {
             System.arraycopy(eta, 0, pi, 0, eta.length);
@@ -34,7 +34,7 @@ public enum Link {
     },
 
     /** η_j = log((π_1 + … + π_j) / (π_{j+1} + … + π_J)), which must rise with j. */
-    CUMULATIVE("cumulative") {
+    CUMULATIVE {
         @Override
         public boolean allows(double[] eta) {
             for (int j = 1; j < eta.length; j++) {
@@ -76,7 +76,7 @@ public enum Link {
     },
 
     /** η_j = log(π_j / π_{j+1}). */
-    ADJACENT_CATEGORIES("adjacent-categories") {
+    ADJACENT_CATEGORIES {
         @Override
         public void probabilities(double[] eta, double[] pi) {
             pi[eta.length] = 0;
@@ -104,7 +104,7 @@ public enum Link {
     },
 
     /** η_j = log(π_j / (π_{j+1} + … + π_J)). */
-    CONTINUATION_RATIO("continuation-ratio") {
+    CONTINUATION_RATIO {
         @Override
         public void probabilities(double[] eta, double[] pi) {
             double reached = 1;
@@ -129,17 +129,6 @@ public enum Link {
 
     /** Cumulative logits that are closer than this differ only by rounding, and count as meeting. */
     public static final double SMALLEST_GAP = 1e-13;
-
-    private final String label;
-
-    Link(String label) {
-        this.label = label;
-    }
-
-    /** The link's name in a protocol. */
-    public String label() {
-        return label;
-    }
 
     /** Whether these logits give every category a positive probability. */
     public boolean allows(double[] eta) {

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntPredicate;
@@ -17,8 +16,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Model {
     static final int MAX_PARAMETERS = 200;
-    private static final int MAX_CATEGORIES = 20;
-    private static final double MAX_SIZE = 100_000_000;
+    public static final int MAX_CATEGORIES = 20;
+
+    /** Of arms × categories × parameters, times the draws of a Bayesian design. */
+    public static final long MAX_CELLS = 100_000_000;
 
     private final Link link;
     private final int logits;
@@ -67,18 +68,14 @@ public final class Model {
         }
         if (parameters > MAX_PARAMETERS) {
             throw new BadInputException(
-                    "the model has " + grouped(parameters) + " parameters, and the limit is " + MAX_PARAMETERS);
+                    "the model has " + Prose.grouped(parameters) + " parameters, and the limit is " + MAX_PARAMETERS);
         }
         double size = parameters * categories * arms.size();
-        if (size > MAX_SIZE) {
-            throw new BadInputException("arms × categories × parameters is " + grouped(size) + ", and the limit is "
-                    + grouped(MAX_SIZE) + ". Use fewer arms or fewer terms.");
+        if (size > MAX_CELLS) {
+            throw new BadInputException("arms × categories × parameters is " + Prose.grouped(size)
+                    + ", and the limit is " + Prose.grouped(MAX_CELLS) + ". Use fewer arms or fewer terms.");
         }
         return new Model(link, arms, List.copyOf(specific), common);
-    }
-
-    static String grouped(double number) {
-        return String.format(Locale.ROOT, "%,.0f", number);
     }
 
     private List<Predictor> withIntercept(Formula formula) {
@@ -199,13 +196,6 @@ public final class Model {
     /** What to add to the log determinant of an inner information matrix to have it in the user's units. */
     public double logDetOffset() {
         return basis.logDetOffset();
-    }
-
-    /** Writes the inner X_i, (J − 1) × p, row-major. */
-    public void rows(int arm, double[] x) {
-        for (int j = 0; j < logits; j++) {
-            System.arraycopy(basis.row(arm, j, -1), 0, x, j * parameters(), parameters());
-        }
     }
 
     /**

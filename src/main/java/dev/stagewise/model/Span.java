@@ -57,14 +57,12 @@ public final class Span {
 
     private double reduce(double[] vector) {
         for (double[] axis : basis) {
-            double along = dot(axis, vector);
+            double along = Vectors.dot(axis, vector);
             if (along != 0) {
-                for (int k = 0; k < dimension; k++) {
-                    vector[k] -= along * axis[k];
-                }
+                Vectors.add(-along, axis, vector);
             }
         }
-        return Math.sqrt(dot(vector, vector));
+        return Vectors.length(vector);
     }
 
     public int rank() {
@@ -91,13 +89,5 @@ public final class Span {
             whole.add(axis, 0.9 / Math.sqrt(dimension));
         }
         return whole.basis.subList(rank(), dimension);
-    }
-
-    public static double dot(double[] a, double[] b) {
-        double sum = 0;
-        for (int k = 0; k < a.length; k++) {
-            sum += a[k] * b[k];
-        }
-        return sum;
     }
 }

@@ -1,6 +1,10 @@
 package dev.stagewise.protocol;
 
+import java.util.AbstractList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.RandomAccess;
 
 /** How a stage's units are shared among the arms. */
 public sealed interface Rule {
@@ -11,5 +15,21 @@ public sealed interface Rule {
     record Uniform() implements Rule {}
 
     /** In proportion to an unmodifiable list of a weight per arm. It is not copied, because it may be sparse. */
-    record Weighted(List<Double> weights) implements Rule {}
+    record Weighted(List<Double> weights) implements Rule {
+        /** From the arms that have a weight, held sparsely: a large grid may have many stages. */
+        public static Weighted of(Map<Integer, Double> weights, int arms) {
+            final class Sparse extends AbstractList<Double> implements RandomAccess {
+                @Override
+                public Double get(int arm) {
+                    return weights.getOrDefault(Objects.checkIndex(arm, arms), 0.0);
+                }
+
+                @Override
+                public int size() {
+                    return arms;
+                }
+            }
+            return new Weighted(new Sparse());
+        }
+    }
 }

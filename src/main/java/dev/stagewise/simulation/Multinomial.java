@@ -4,11 +4,11 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.statistics.distribution.BinomialDistribution;
 
 /** Draws outcomes. The libraries' binomial samplers build a table or search the CDF, which is slow for one draw. */
-final class Multinomial {
+public final class Multinomial {
     private Multinomial() {}
 
     /** One unit's category. The weights need not add up to 1. */
-    static int category(double[] weights, UniformRandomProvider random) {
+    public static int category(double[] weights, UniformRandomProvider random) {
         double total = 0;
         for (double weight : weights) {
             total += weight;

@@ -23,8 +23,6 @@ public record Summary(
         Spread durationDays,
         Spread waitDays) {
 
-    private static final double NORMAL_97_5 = 1.959963984540054;
-
     /** How well one parameter was estimated. {@code coverage} is of 95% Wald intervals. */
     public record Parameter(String name, double truth, Mean bias, Mean squaredError, Mean coverage) {
         public double rmse() {
@@ -81,7 +79,7 @@ public record Summary(
             double error = estimate.parameters().get(k) - parameter.truth();
             parameter.bias().add(error);
             parameter.squaredError().add(error * error);
-            parameter.coverage().add(Math.abs(error) <= NORMAL_97_5 * estimate.standardError(k));
+            parameter.coverage().add(Math.abs(error) <= estimate.margin(k));
         }
         add(course.allocation(), allocation);
         for (int stage = 0; stage < allocationByStage.size(); stage++) {

@@ -1,7 +1,7 @@
 package dev.stagewise.store;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.stagewise.format.wire.Names;
+import dev.stagewise.model.Labelled;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,13 +19,13 @@ public final class Outbox {
     private static final int ROW_CHARACTERS = 64 * 1024;
     private static final long RELAY_LOCK = 0x5747_0001L;
 
-    public enum Topic {
+    public enum Topic implements Labelled {
         ASSIGNMENTS,
         DESIGNS,
         REJECTIONS;
 
         public String kafkaName() {
-            return "stagewise." + Names.word(this);
+            return "stagewise." + label();
         }
     }
 

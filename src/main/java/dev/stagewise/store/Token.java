@@ -1,6 +1,7 @@
 package dev.stagewise.store;
 
 import dev.stagewise.model.BadInputException;
+import dev.stagewise.model.Labelled;
 import org.jspecify.annotations.Nullable;
 
 /** Who a token stands for: a name for the journal, a role, and the trial and site that it is confined to, if any. */
@@ -9,7 +10,7 @@ public record Token(
         Role role,
         @Nullable String trial,
         @Nullable String site) {
-    public enum Role {
+    public enum Role implements Labelled {
         ADMIN,
         STATISTICIAN,
         SITE,

@@ -2,7 +2,6 @@ package dev.stagewise.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.stagewise.format.wire.Names;
 import dev.stagewise.trial.Sha256;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
@@ -93,7 +92,7 @@ public final class Tokens {
         String sql = """
                 insert into token (hash, name, role, trial, site, created_by) values (?, ?, ?, ?, ?, ?)
                 on conflict do nothing""";
-        String role = Names.word(token.role());
+        String role = token.role().label();
         return handle.execute(sql, Sha256.hex(secret), token.name(), role, token.trial(), token.site(), by) == 1;
     }
 

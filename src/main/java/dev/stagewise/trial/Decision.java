@@ -1,5 +1,7 @@
 package dev.stagewise.trial;
 
+import dev.stagewise.model.Labelled;
+
 /** A trial's answer to a command. */
 public sealed interface Decision {
     record Accepted(Event event) implements Decision {}
@@ -10,7 +12,7 @@ public sealed interface Decision {
     record Rejected(Code code, String message) implements Decision {}
 
     /** Why a command was rejected. */
-    enum Code {
+    enum Code implements Labelled {
         MALFORMED,
         TOO_LARGE,
         UNKNOWN_TRIAL,

@@ -1,10 +1,11 @@
 package dev.stagewise.trial;
 
+import dev.stagewise.model.Labelled;
 import java.time.Instant;
 
 /** An entry of the design history. Its time is that of its adoption or, failing that, of its proposal. */
 public record StageDesign(String id, int stage, Instant time, Status status, StagePlan plan) {
-    public enum Status {
+    public enum Status implements Labelled {
         PROPOSED,
         ADOPTED,
         SUPERSEDED

@@ -1,6 +1,7 @@
 package dev.stagewise.trial;
 
 import dev.stagewise.design.Allocation;
+import dev.stagewise.model.Labelled;
 import dev.stagewise.protocol.Protocol;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * One thread at a time may use it.
  */
 public final class Trial {
-    public enum Status {
+    public enum Status implements Labelled {
         ENROLLING,
         BETWEEN_STAGES,
         FOLLOW_UP,
@@ -21,7 +22,7 @@ public final class Trial {
         STOPPED
     }
 
-    public enum Wait {
+    public enum Wait implements Labelled {
         OUTCOMES,
         REFIT,
         APPROVAL

@@ -1,5 +1,6 @@
 package dev.stagewise.trial;
 
+import dev.stagewise.model.Labelled;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +26,7 @@ public record Unit(
     /** An overflow assignment carries its stage's number but lies outside that stage's allocation. */
     public record Assignment(int arm, int stage, boolean overflow, Instant time) {}
 
-    public enum Status {
+    public enum Status implements Labelled {
         WAITING,
         ASSIGNED,
         OBSERVED,

@@ -11,7 +11,6 @@ import dev.stagewise.format.Limits;
 import dev.stagewise.format.OutcomeFile;
 import dev.stagewise.format.wire.EventReader;
 import dev.stagewise.format.wire.Incoming;
-import dev.stagewise.format.wire.Names;
 import dev.stagewise.intake.Intake;
 import dev.stagewise.intake.Sender;
 import dev.stagewise.intake.Verdict;
@@ -132,6 +131,6 @@ public class EventResource {
     }
 
     private static ObjectNode explain(ObjectNode json, Decision.Rejected why) {
-        return json.put("code", Names.word(why.code())).put("message", why.message());
+        return json.put("code", why.code().label()).put("message", why.message());
     }
 }

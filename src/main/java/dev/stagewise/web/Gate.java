@@ -110,7 +110,7 @@ public class Gate {
 
     private static Token requireRole(Token token, List<Role> besidesAdmin) {
         if (token.role() != Role.ADMIN && !besidesAdmin.contains(token.role())) {
-            throw Problem.forbidden("A " + Names.word(token.role()) + " token may not do this.");
+            throw Problem.forbidden("A " + token.role().label() + " token may not do this.");
         }
         return token;
     }

@@ -2,7 +2,6 @@ package dev.stagewise.web;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stagewise.format.Json;
-import dev.stagewise.format.wire.Names;
 import dev.stagewise.format.wire.RejectedException;
 import dev.stagewise.intake.Intake;
 import dev.stagewise.model.BadInputException;
@@ -45,7 +44,7 @@ public final class Problem extends RuntimeException {
             case UNKNOWN_CATEGORY -> 422;
             default -> 409;
         };
-        return new Problem(status, Names.word(rejection.code()), rejection.message());
+        return new Problem(status, rejection.code().label(), rejection.message());
     }
 
     /** The answer to any failure. One that is not the caller's fault says nothing of its cause. */

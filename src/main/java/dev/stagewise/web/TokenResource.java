@@ -3,9 +3,9 @@ package dev.stagewise.web;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stagewise.format.Json;
 import dev.stagewise.format.wire.Fields;
-import dev.stagewise.format.wire.Names;
 import dev.stagewise.intake.Sender;
 import dev.stagewise.model.BadInputException;
+import dev.stagewise.model.Labelled;
 import dev.stagewise.store.Token;
 import dev.stagewise.store.Tokens;
 import jakarta.ws.rs.DELETE;
@@ -17,7 +17,6 @@ import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.UriInfo;
 import java.io.InputStream;
-import java.util.Arrays;
 import java.util.List;
 
 /** Issues and revokes tokens. An admin who is confined to a trial can reach only that trial's tokens. */
@@ -78,9 +77,7 @@ public class TokenResource {
             throw new BadInputException("Journals use the name \"" + name + "\" for the service. Choose another.");
         }
         String word = fields.name("role");
-        Token.Role role = Arrays.stream(Token.Role.values())
-                .filter(candidate -> Names.word(candidate).equals(word))
-                .findAny()
+        Token.Role role = Labelled.find(Token.Role.values(), word)
                 .orElseThrow(() -> new BadInputException(
                         "\"" + word + "\" is not a role. Use admin, statistician, site or monitor."));
         return new Token(name, role, fields.optionalName("trial"), fields.optionalName("site"));
@@ -89,7 +86,7 @@ public class TokenResource {
     private static ObjectNode json(Token token) {
         return Json.object()
                 .put("name", token.name())
-                .put("role", Names.word(token.role()))
+                .put("role", token.role().label())
                 .put("trial", token.trial())
                 .put("site", token.site());
     }

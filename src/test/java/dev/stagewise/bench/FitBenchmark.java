@@ -12,6 +12,7 @@ import dev.stagewise.model.Model;
 import dev.stagewise.model.Models;
 import dev.stagewise.model.Parameters;
 import dev.stagewise.protocol.Protocol;
+import dev.stagewise.simulation.Multinomial;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -124,11 +125,7 @@ final class FitBenchmark implements Benchmark {
         for (int arm = 0; arm < table.length; arm++) {
             double[] pi = model.probabilities(truth, arm);
             for (int unit = 0; unit < 20; unit++) {
-                int category = 0;
-                for (double left = random.nextDouble(); category < 4 && left >= pi[category]; category++) {
-                    left -= pi[category];
-                }
-                table[arm][category]++;
+                table[arm][Multinomial.category(pi, random::nextLong)]++;
             }
         }
         return Counts.of(table);

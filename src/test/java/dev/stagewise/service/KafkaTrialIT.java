@@ -1,14 +1,13 @@
 package dev.stagewise.service;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.stagewise.format.Document;
 import dev.stagewise.format.Json;
-import dev.stagewise.format.ProtocolReader;
+import dev.stagewise.format.Protocols;
 import dev.stagewise.protocol.Protocol;
+import dev.stagewise.simulation.Multinomial;
 import dev.stagewise.testing.Api;
 import dev.stagewise.testing.LiveTrial;
 import dev.stagewise.testing.Service;
@@ -36,8 +35,7 @@ class KafkaTrialIT {
 
     /** Answers the assignments from one position to another, with outcomes drawn at the assumed parameters. */
     private static void answer(Topics topics, LiveTrial trial, int from, int to) {
-        Protocol protocol =
-                ProtocolReader.forTrial(Document.parse(trial.protocol().getBytes(UTF_8), "test"));
+        Protocol protocol = Protocols.trial(trial.protocol());
         SplittableRandom random = new SplittableRandom(from);
         for (JsonNode assignment :
                 topics.await(Topics.ASSIGNMENTS, trial.id(), to).subList(from, to)) {
@@ -45,8 +43,7 @@ class KafkaTrialIT {
                     .probabilities(
                             protocol.assumed(),
                             protocol.arms().indexOf(assignment.path("arm").asText()));
-            double u = random.nextDouble();
-            String category = protocol.outcome().names().get(u < chances[0] ? 0 : u < chances[0] + chances[1] ? 1 : 2);
+            String category = protocol.outcome().names().get(Multinomial.category(chances, random::nextLong));
             topics.send(
                     trial.id(), trial.event("outcome", assignment.path("unit").asText(), "category", category));
         }

@@ -1,11 +1,9 @@
 package dev.stagewise.testing;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.stagewise.format.Document;
-import dev.stagewise.format.ProtocolReader;
+import dev.stagewise.format.Protocols;
 import dev.stagewise.format.journal.Chain;
 import dev.stagewise.format.journal.Closing;
 import dev.stagewise.format.journal.EventWriter;
@@ -39,7 +37,7 @@ public final class Rehearsal {
     private int enrolments;
 
     public Rehearsal(String yaml, long seed) {
-        Protocol protocol = ProtocolReader.forTrial(Document.parse(("id: t\n" + yaml).getBytes(UTF_8), "test"));
+        Protocol protocol = Protocols.trial("id: t\n" + yaml);
         this.seed = Seed.rehearsal(String.valueOf(seed));
         trial = new Trial(protocol, this.seed);
         append(Founding.of(protocol, this.seed).json(), Instant.EPOCH);

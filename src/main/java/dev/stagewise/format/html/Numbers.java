@@ -17,15 +17,6 @@ public final class Numbers {
 
     private Numbers() {}
 
-    public static String grouped(long number) {
-        return String.format(Locale.ROOT, "%,d", number);
-    }
-
-    /** Such as "1 unit" and "1,200 units". */
-    public static String count(long number, String noun) {
-        return grouped(number) + " " + noun + (number == 1 ? "" : "s");
-    }
-
     public static String percent(double share) {
         return oneDecimal(100 * share) + "%";
     }

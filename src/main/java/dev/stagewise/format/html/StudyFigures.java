@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.stagewise.format.html.Figure.Panel;
 import dev.stagewise.format.html.Figure.Swatch;
 import dev.stagewise.format.html.Figure.Table;
+import dev.stagewise.model.Prose;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -55,14 +56,14 @@ public final class StudyFigures {
     /** How the study was run, in a sentence. */
     public static String method(JsonNode result) {
         return "Each design was run on "
-                + Numbers.count(result.path("replicates").asLong(), "simulated trial") + ", with seed "
+                + Prose.count(result.path("replicates").asLong(), "simulated trial") + ", with seed "
                 + result.path("seed").asText() + ".";
     }
 
     private Table summary() {
         Map<String, Function<JsonNode, String>> columns = new LinkedHashMap<>();
         columns.put("Design", StudyFigures::name);
-        columns.put("Units", design -> Numbers.grouped(design.path("units").asLong()));
+        columns.put("Units", design -> Prose.grouped(design.path("units").asLong()));
         columns.put("RMSE, intercepts", design -> mean(design.at("/meanRmse/intercepts"), x -> significant(x, 3)));
         columns.put("RMSE, slopes", design -> mean(design.at("/meanRmse/slopes"), x -> significant(x, 3)));
         columns.put("D-efficiency", design -> share(design, "efficiency"));
@@ -138,7 +139,7 @@ public final class StudyFigures {
                             new Chart.Bars(shade(series.size(), stages), numbers(stage.path("meanAllocation")))));
             ArmAxis axis = ArmAxis.named(arms);
             List<Chart.Caption> captions = IntStream.range(0, axis.labels().size())
-                    .mapToObj(arm -> new Chart.Caption(arm, Numbers.grouped(Math.round(totals.get(arm)))))
+                    .mapToObj(arm -> new Chart.Caption(arm, Prose.grouped(Math.round(totals.get(arm)))))
                     .toList();
             panels.add(new Panel(name(design), new Chart.Columns(axis, series, true, top, captions)));
             for (int arm = 0; arm < arms.size(); arm++) {

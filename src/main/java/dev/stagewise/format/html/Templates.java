@@ -3,6 +3,7 @@ package dev.stagewise.format.html;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.stagewise.model.Prose;
 import io.quarkus.qute.Engine;
 import io.quarkus.qute.HtmlEscaper;
 import io.quarkus.qute.ReflectionValueResolver;
@@ -28,7 +29,7 @@ public final class Templates {
             .addValueResolver(ValueResolver.builder()
                     .applyToBaseClass(Number.class)
                     .applyToName("grouped")
-                    .resolveSync(context -> Numbers.grouped(((Number) context.getBase()).longValue()))
+                    .resolveSync(context -> Prose.grouped(((Number) context.getBase()).longValue()))
                     .build())
             .addResultMapper(new HtmlEscaper(List.of(Variant.TEXT_HTML)))
             .addLocator(name -> Optional.of(new Location(name)))

@@ -3,7 +3,6 @@ package dev.stagewise.format.journal;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stagewise.format.Json;
-import dev.stagewise.format.wire.Names;
 import dev.stagewise.model.BadInputException;
 import dev.stagewise.protocol.Protocol;
 import dev.stagewise.trial.Audit;
@@ -138,7 +137,7 @@ public final class Verification {
         if (replay != null) {
             Trial trial = replay.audit().trial();
             json.put("trial", trial.protocol().id())
-                    .put("status", Names.word(trial.status()))
+                    .put("status", trial.status().label())
                     .put("fits", fits)
                     .put("designs", designs)
                     .put("assignments", trial.roster().assigned())

@@ -5,6 +5,7 @@ import dev.stagewise.format.Limits;
 import dev.stagewise.format.Problems;
 import dev.stagewise.format.ProtocolReader;
 import dev.stagewise.model.Model;
+import dev.stagewise.model.Prose;
 import dev.stagewise.protocol.Protocol;
 import dev.stagewise.protocol.Spelling;
 import dev.stagewise.simulation.Conduct;
@@ -18,7 +19,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
@@ -178,11 +178,8 @@ public final class StudyReader {
 
     private RuntimeException tooLarge(String product, long limit) {
         return study.get("designs")
-                .problem(String.format(
-                        Locale.ROOT,
-                        "%s, added over the designs, is above the limit of %,d. Split the study.",
-                        product,
-                        limit));
+                .problem(product + ", added over the designs, is above the limit of " + Prose.grouped(limit)
+                        + ". Split the study.");
     }
 
     private Conduct conduct(Document conduct) {

@@ -3,17 +3,11 @@ package dev.stagewise.format.wire;
 import dev.stagewise.format.Limits;
 import dev.stagewise.trial.Decision;
 import dev.stagewise.trial.Decision.Code;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** The rules for ids, names and reasons in requests, and the spelling of our own words. */
+/** The rules for ids, names and reasons in requests. */
 public final class Names {
     private Names() {}
-
-    /** {@code BETWEEN_STAGES} is {@code between-stages}. */
-    public static String word(Enum<?> value) {
-        return value.name().toLowerCase(Locale.ROOT).replace('_', '-');
-    }
 
     /** What is wrong with the id or name under a key, or null if nothing is. */
     public static Decision.@Nullable Rejected objection(String key, String name) {
@@ -21,22 +15,16 @@ public final class Names {
             return Code.TOO_LARGE.because(
                     "\"" + key + "\" is longer than the limit of " + Limits.NAME_CHARACTERS + " characters.");
         }
-        for (int i = 0; i < name.length(); i++) {
-            if (Character.isISOControl(name.charAt(i))) {
-                return Code.MALFORMED.because("\"" + key + "\" holds a control character. Remove it.");
-            }
+        if (name.chars().anyMatch(Character::isISOControl)) {
+            return Code.MALFORMED.because("\"" + key + "\" holds a control character. Remove it.");
         }
         return objectionToText(key, name);
     }
 
     /** Free text may have line breaks, but must be text that UTF-8 and PostgreSQL can hold unchanged. */
-    public static Decision.@Nullable Rejected objectionToText(String key, String text) {
-        for (int i = 0; i < text.length(); ) {
-            int point = text.codePointAt(i);
-            if (point == 0 || Character.getType(point) == Character.SURROGATE) {
-                return Code.MALFORMED.because("\"" + key + "\" holds a NUL or half of a surrogate pair. Remove it.");
-            }
-            i += Character.charCount(point);
+    static Decision.@Nullable Rejected objectionToText(String key, String text) {
+        if (text.codePoints().anyMatch(point -> point == 0 || Character.getType(point) == Character.SURROGATE)) {
+            return Code.MALFORMED.because("\"" + key + "\" holds a NUL or half of a surrogate pair. Remove it.");
         }
         return text.isBlank() ? Code.MALFORMED.because("\"" + key + "\" is missing or empty.") : null;
     }

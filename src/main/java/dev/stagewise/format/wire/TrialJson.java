@@ -28,10 +28,10 @@ public final class TrialJson {
         ObjectNode json = Json.object()
                 .put("id", protocol.id())
                 .put("title", protocol.title())
-                .put("status", Names.word(trial.status()));
+                .put("status", trial.status().label());
         Trial.Wait wait = trial.waitingFor();
         if (wait != null) {
-            json.put("waitingFor", Names.word(wait));
+            json.put("waitingFor", wait.label());
         }
         Roster roster = trial.roster();
         json.put("stage", trial.stage())
@@ -78,7 +78,7 @@ public final class TrialJson {
                 .put("trial", protocol.id())
                 .put("stage", design.stage())
                 .put("time", design.time().toString())
-                .put("status", Names.word(design.status()))
+                .put("status", design.status().label())
                 .set("allocation", Json.of(design.plan().allocation()));
     }
 
@@ -102,7 +102,7 @@ public final class TrialJson {
                 .put("id", id.toString())
                 .put("eventId", event.eventId())
                 .put("trial", event.trial())
-                .put("code", Names.word(why.code()))
+                .put("code", why.code().label())
                 .put("message", why.message())
                 .put("source", source)
                 .put("payload", event.payload())

@@ -22,7 +22,7 @@ public record UnitView(
         return new UnitView(
                 unit.id(),
                 unit.site(),
-                Names.word(unit.status()),
+                unit.status().label(),
                 assignment == null ? null : protocol.arms().name(assignment.arm()),
                 assignment == null ? null : assignment.stage(),
                 unit.observed()

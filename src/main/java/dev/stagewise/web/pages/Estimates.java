@@ -6,7 +6,7 @@ import dev.stagewise.fit.Estimate;
 import dev.stagewise.format.html.Chart;
 import dev.stagewise.format.html.Figure;
 import dev.stagewise.format.html.Figure.Swatch;
-import dev.stagewise.format.html.Numbers;
+import dev.stagewise.model.Prose;
 import dev.stagewise.protocol.Protocol;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -16,7 +16,6 @@ import java.util.Map;
 
 /** Each parameter's estimate and interval, from one fit to the next. */
 final class Estimates {
-    private static final double Z = 1.959963984540054;
     private static final int MOST_FITS = 8;
 
     private final Protocol protocol;
@@ -64,15 +63,15 @@ final class Estimates {
                         entry.getKey(),
                         style,
                         value,
-                        value - Z * error,
-                        value + Z * error,
+                        value - fit.margin(index),
+                        value + fit.margin(index),
                         List.of(),
                         significant(value, 3));
                 ranges.add(range);
                 rows.add(List.of(
                         names.get(index),
                         entry.getKey() + (fit.regularised() ? " (regularised)" : ""),
-                        Numbers.grouped(fit.units()),
+                        Prose.grouped(fit.units()),
                         significant(value, 4),
                         significant(error, 3),
                         significant(range.low(), 3) + " to " + significant(range.high(), 3)));

@@ -12,6 +12,7 @@ import dev.stagewise.model.Counts;
 import dev.stagewise.model.Level;
 import dev.stagewise.model.Model;
 import dev.stagewise.model.Parameters;
+import dev.stagewise.model.Prose;
 import dev.stagewise.protocol.Protocol;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -78,7 +79,7 @@ final class FittedCurves {
         String source = estimate == null ? "Assumed" : "Fitted";
         String note = "The chance of each outcome, "
                 + (estimate != null
-                        ? "as fitted to " + Numbers.count(estimate.units(), "outcome") + "."
+                        ? "as fitted to " + Prose.count(estimate.units(), "outcome") + "."
                         : parameters == null
                                 ? "as observed. The first fit follows stage 1."
                                 : "as the protocol assumes. The first fit follows stage 1.");
@@ -200,7 +201,7 @@ final class FittedCurves {
         for (int arm = 0; arm < counts.arms(); arm++) {
             int units = counts.units(arm);
             double[] fitted = probabilities(protocol.model(), arm);
-            List<String> row = new ArrayList<>(List.of(protocol.arms().name(arm), Numbers.grouped(units)));
+            List<String> row = new ArrayList<>(List.of(protocol.arms().name(arm), Prose.grouped(units)));
             for (int category = 0; category < counts.categories(); category++) {
                 row.add((units == 0 ? Numbers.NONE : Numbers.percent((double) counts.get(arm, category) / units))
                         + (fitted.length == 0 ? "" : " (" + Numbers.percent(fitted[category]) + ")"));

@@ -1,11 +1,11 @@
 package dev.stagewise.web.pages;
 
-import static dev.stagewise.format.html.Numbers.count;
 import static dev.stagewise.format.html.Numbers.percent;
+import static dev.stagewise.model.Prose.count;
 
 import dev.stagewise.design.Allocation;
 import dev.stagewise.fit.Estimate;
-import dev.stagewise.format.html.Numbers;
+import dev.stagewise.model.Prose;
 import dev.stagewise.trial.StagePlanner;
 import java.util.Optional;
 
@@ -38,7 +38,7 @@ public record Gain(String headline, String sentence, String efficiency, String u
         String sentence = gain == 0
                 ? "Each unit tells about as much as it would under equal shares."
                 : "Equal shares would need " + count(Math.round(units * ratio), "unit")
-                        + " to be as precise as this trial's " + Numbers.grouped(units) + ".";
+                        + " to be as precise as this trial's " + Prose.grouped(units) + ".";
         return new Gain(
                 gain == 0 ? "0%" : (gain > 0 ? "+" : "−") + Math.abs(gain) + "%",
                 sentence,

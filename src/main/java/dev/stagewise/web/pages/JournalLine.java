@@ -2,9 +2,9 @@ package dev.stagewise.web.pages;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stagewise.format.html.Numbers;
+import dev.stagewise.model.Prose;
 import dev.stagewise.store.Row;
 import java.time.Instant;
-import java.util.Locale;
 import java.util.function.UnaryOperator;
 
 /** A journal entry in words. */
@@ -37,10 +37,7 @@ public record JournalLine(long number, String time, String by, String what, Stri
             case "design-superseded" -> design + " superseded";
             case "stage-opened" -> "Stage " + stage + " opened";
             case "overflow-opened" -> "Places opened for units that enrol after stage " + stage;
-            default -> {
-                String words = field.apply("type").replace('-', ' ');
-                yield words.substring(0, 1).toUpperCase(Locale.ROOT) + words.substring(1);
-            }
+            default -> Prose.capitalised(field.apply("type").replace('-', ' '));
         };
     }
 }

@@ -49,7 +49,7 @@ class Pages {
         Map<String, Object> all = new HashMap<>(data);
         Token token = caller.token();
         all.put("me", token);
-        all.put("role", Names.word(token.role()));
+        all.put("role", token.role().label());
         all.put("sendsEvents", token.role() == Token.Role.SITE || token.role() == Token.Role.ADMIN);
         all.put("proof", SessionCookie.in(headers.getCookies()).orElseThrow().proof());
         return html(200, template, all).build();

@@ -8,6 +8,7 @@ import dev.stagewise.format.html.Chart;
 import dev.stagewise.format.html.Figure;
 import dev.stagewise.format.html.Figure.Swatch;
 import dev.stagewise.format.html.Numbers;
+import dev.stagewise.model.Prose;
 import dev.stagewise.protocol.Protocol;
 import dev.stagewise.protocol.Rule;
 import dev.stagewise.trial.StagePlanner;
@@ -50,13 +51,13 @@ final class Sensitivity {
             int units = design.allocation().get(arm);
             if (units > 0 && !chosen.isEmpty()) {
                 dots.add(new Chart.Dot(
-                        axis.at().get(arm), chosen.get(arm), units, name + ": " + Numbers.count(units, "unit")));
+                        axis.at().get(arm), chosen.get(arm), units, name + ": " + Prose.count(units, "unit")));
             }
             rows.add(List.of(
                     name,
                     Numbers.significant(equal.get(arm), 3),
                     chosen.isEmpty() ? Numbers.NONE : Numbers.significant(chosen.get(arm), 3),
-                    Numbers.grouped(units)));
+                    Prose.grouped(units)));
         }
         List<Chart.Series> series = List.of(
                 new Chart.Series("", "muted", line(axis, equal), List.of()),

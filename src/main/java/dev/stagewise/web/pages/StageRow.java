@@ -1,7 +1,7 @@
 package dev.stagewise.web.pages;
 
-import static dev.stagewise.format.html.Numbers.count;
-import static dev.stagewise.format.html.Numbers.grouped;
+import static dev.stagewise.model.Prose.count;
+import static dev.stagewise.model.Prose.grouped;
 
 import dev.stagewise.design.Allocation;
 import dev.stagewise.fit.Estimate;

@@ -2,7 +2,7 @@ package dev.stagewise.web.pages;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stagewise.format.html.Numbers;
-import java.util.Locale;
+import dev.stagewise.model.Prose;
 
 /** Where a trial stands, in words. It reads only the progress that every role may see. */
 public record Standing(
@@ -35,10 +35,7 @@ public record Standing(
     }
 
     public String label() {
-        return switch (status) {
-            case "between-stages" -> "Between stages";
-            default -> status.substring(0, 1).toUpperCase(Locale.ROOT) + status.substring(1);
-        };
+        return status.equals("between-stages") ? "Between stages" : Prose.capitalised(status);
     }
 
     /** What the trial is doing or waiting for. */

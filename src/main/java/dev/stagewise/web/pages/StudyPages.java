@@ -7,6 +7,7 @@ import dev.stagewise.format.Limits;
 import dev.stagewise.format.html.Numbers;
 import dev.stagewise.format.html.StudyFigures;
 import dev.stagewise.format.study.HtmlReport;
+import dev.stagewise.model.Prose;
 import dev.stagewise.store.Studies;
 import dev.stagewise.web.Allowed;
 import dev.stagewise.web.Bodies;
@@ -23,7 +24,6 @@ import java.io.InputStream;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 
 /** Starts studies, and shows their progress and results. */
@@ -53,7 +53,7 @@ public class StudyPages {
         }
 
         public String label() {
-            return status.substring(0, 1).toUpperCase(Locale.ROOT) + status.substring(1);
+            return Prose.capitalised(status);
         }
 
         public String share() {
