@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stagewise.format.Document;
 import dev.stagewise.format.Json;
 import dev.stagewise.format.Limits;
-import dev.stagewise.format.ProtocolReader;
+import dev.stagewise.format.protocol.ProtocolReader;
 import dev.stagewise.model.MinimumArms;
 import dev.stagewise.model.Model;
 import dev.stagewise.model.Parameters;

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stagewise.format.Document;
 import dev.stagewise.format.Json;
-import dev.stagewise.format.ProtocolReader;
+import dev.stagewise.format.protocol.ProtocolReader;
 import dev.stagewise.protocol.Protocol;
 import dev.stagewise.stream.Broker;
 import dev.stagewise.web.pages.Examples;
@@ -73,8 +73,10 @@ final class DemoCommand implements Runnable {
 
     private void stayUp(Servers servers, ApiClient api, Broker broker) {
         output.notes().println("\nStarting a trial of house flies, and a simulation study ...");
-        String titled = "title: Two stages against one, in the trauma trial\n" + Examples.text("trauma-study");
-        String study = api.post("studies", titled.getBytes(UTF_8)).path("id").asText();
+
+        String study = api.post("studies", Examples.text("trauma-study").getBytes(UTF_8))
+                .path("id")
+                .asText();
         try (SimulatedSites sites = new SimulatedSites(create(api, "flies"), broker)) {
             sites.run(FLIES_AHEAD, FLIES_AHEAD_PER_SECOND, stage -> {});
             api.await("studies/" + study, it -> it.has("result"), "finish the study");

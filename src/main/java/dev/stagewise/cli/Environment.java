@@ -26,13 +26,15 @@ final class Environment {
     }
 
     Optional<String> kafka() {
-        return get("STAGEWISE_KAFKA_BOOTSTRAP").map(servers -> {
-            if (!servers.matches("[^\\s,]+:\\d{1,5}(\\s*,\\s*[^\\s,]+:\\d{1,5})*")) {
-                throw new BadInputException(
-                        "STAGEWISE_KAFKA_BOOTSTRAP must look like HOST:9092, with commas between brokers.");
-            }
-            return servers;
-        });
+        return get("STAGEWISE_KAFKA_BOOTSTRAP").map(servers -> brokers("STAGEWISE_KAFKA_BOOTSTRAP", servers));
+    }
+
+    /** The addresses that a variable or an option gives, if they are well formed. */
+    static String brokers(String source, String addresses) {
+        if (!addresses.matches("[^\\s,]+:\\d{1,5}(\\s*,\\s*[^\\s,]+:\\d{1,5})*")) {
+            throw new BadInputException(source + " must look like HOST:9092, with commas between brokers.");
+        }
+        return addresses;
     }
 
     Optional<Path> kafkaConfig() {

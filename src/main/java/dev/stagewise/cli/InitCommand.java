@@ -2,11 +2,11 @@ package dev.stagewise.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.stagewise.format.Bytes;
 import dev.stagewise.format.Json;
 import dev.stagewise.model.BadInputException;
 import dev.stagewise.protocol.Spelling;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,7 +15,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -83,23 +82,23 @@ final class InitCommand implements Runnable {
         }
     }
 
-    private List<Sample> samples() throws IOException {
+    private List<Sample> samples() {
         String study = example + "-study.yaml";
         List<Sample> samples = new ArrayList<>(List.of(
                 new Sample(
                         folder.resolve(example + ".yaml"),
                         "the protocol",
-                        schemaLine("protocol") + resource("examples/" + example + ".yaml")),
+                        schemaLine("protocol") + Bytes.resource("/examples/" + example + ".yaml")),
                 new Sample(
                         folder.resolve(example + ".csv"),
                         "its published data",
-                        resource("examples/data/" + example + ".csv")),
+                        Bytes.resource("/examples/data/" + example + ".csv")),
                 new Sample(
                         folder.resolve(study),
                         "a study that compares designs",
-                        schemaLine("study") + resource("examples/" + study))));
+                        schemaLine("study") + Bytes.resource("/examples/" + study))));
         for (String kind : List.of("protocol", "study", "event")) {
-            samples.add(new Sample(folder.resolve(schema(kind)), "for editors", resource(schema(kind))));
+            samples.add(new Sample(folder.resolve(schema(kind)), "for editors", Bytes.resource("/" + schema(kind))));
         }
         return samples;
     }
@@ -149,11 +148,5 @@ final class InitCommand implements Runnable {
 
     private static String schemaLine(String kind) {
         return "# yaml-language-server: $schema=" + schema(kind) + "\n";
-    }
-
-    private static String resource(String name) throws IOException {
-        try (InputStream content = InitCommand.class.getResourceAsStream("/" + name)) {
-            return new String(Objects.requireNonNull(content, name).readAllBytes(), UTF_8);
-        }
     }
 }

@@ -113,8 +113,8 @@ final class ReplayCommand implements Runnable {
         if (server.getHost() == null || !String.valueOf(server.getScheme()).matches("https?")) {
             throw new BadInputException("--server must look like http://127.0.0.1:8080, not " + server + ".");
         }
-        if (kafka != null && !kafka.matches("[^\\s,]+:\\d{1,5}(,[^\\s,]+:\\d{1,5})*")) {
-            throw new BadInputException("--kafka must look like 127.0.0.1:9092, not " + kafka + ".");
+        if (kafka != null) {
+            Environment.brokers("--kafka", kafka);
         }
     }
 

@@ -1,7 +1,7 @@
 package dev.stagewise.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.stagewise.format.study.HtmlReport;
+import dev.stagewise.format.html.HtmlReport;
 import dev.stagewise.format.study.ReplicateCsv;
 import dev.stagewise.format.study.StudyJson;
 import dev.stagewise.format.study.StudyReader;

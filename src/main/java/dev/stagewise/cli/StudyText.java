@@ -1,6 +1,7 @@
 package dev.stagewise.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.stagewise.format.study.StudyJson;
 import dev.stagewise.model.Prose;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -10,7 +11,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 
 /** A study's result for a person: tables with a row for each design, scenario by scenario. */
 final class StudyText {
@@ -31,10 +31,7 @@ final class StudyText {
                 study.path("title").asText(),
                 Prose.count(study.path("replicates").asInt(), "replicate"),
                 study.path("seed").asLong());
-        Map<String, List<JsonNode>> byScenario = study.path("results")
-                .valueStream()
-                .collect(Collectors.groupingBy(
-                        result -> result.path("scenario").asText(), LinkedHashMap::new, Collectors.toList()));
+        Map<String, List<JsonNode>> byScenario = StudyJson.byScenario(study);
         byScenario.forEach((scenario, results) -> {
             if (byScenario.size() > 1) {
                 out.println();

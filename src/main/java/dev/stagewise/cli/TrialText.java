@@ -1,11 +1,11 @@
 package dev.stagewise.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import dev.stagewise.design.Allocation;
 import dev.stagewise.fit.Estimate;
 import dev.stagewise.format.FitJson;
 import dev.stagewise.format.Json;
+import dev.stagewise.format.wire.TrialJson;
 import dev.stagewise.model.Arms;
 import dev.stagewise.protocol.Protocol;
 import dev.stagewise.trial.StagePlanner;
@@ -20,9 +20,7 @@ final class TrialText {
         out.println(protocol.title() + ": " + trial.path("status").asText());
         designs.forEach(design -> printStage(out, protocol.arms(), design));
 
-        ArrayNode counts = Json.array();
-        trial.path("arms").forEach(arm -> counts.add(arm.path("counts")));
-        Estimate estimate = FitJson.read(trial.path("estimate"), Json.counts(counts));
+        Estimate estimate = FitJson.read(trial.path("estimate"), TrialJson.counts(trial));
         out.println();
         out.println("Final estimate, from " + estimate.units() + " outcomes");
         EstimateText.print(out, protocol.model(), estimate);

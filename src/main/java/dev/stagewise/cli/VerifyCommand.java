@@ -12,10 +12,8 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
@@ -28,7 +26,7 @@ import picocli.CommandLine.Parameters;
                     + "Exit status 1 names the first entry that fails."
         },
         footer = {"%nExample:", "  stagewise verify trauma.jsonl"})
-final class VerifyCommand implements Callable<Integer> {
+final class VerifyCommand implements Runnable {
     @Parameters(paramLabel = "EXPORT", description = "A file from GET /api/v1/trials/ID/export.")
     private Path export;
 
@@ -36,7 +34,7 @@ final class VerifyCommand implements Callable<Integer> {
     private Output output;
 
     @Override
-    public Integer call() {
+    public void run() {
         if (!Files.isRegularFile(export) || !Files.isReadable(export)) {
             throw new BadInputException(export + ": there is no such file, or it cannot be read.");
         }
@@ -52,7 +50,6 @@ final class VerifyCommand implements Callable<Integer> {
             throw new CommandFailedException(export + ", entry " + failure.path("entry") + " fails: "
                     + failure.path("message").asText());
         }
-        return ExitCode.OK;
     }
 
     /** Bytes that are not UTF-8 are replaced, so that the entry which holds them fails by its hash. */

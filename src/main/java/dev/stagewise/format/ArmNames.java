@@ -6,16 +6,16 @@ import java.util.AbstractList;
 import org.jspecify.annotations.Nullable;
 
 /** Finds an arm by its name. Beyond the size of a live trial, only the exact name will do. */
-final class ArmNames extends AbstractList<String> {
+public final class ArmNames extends AbstractList<String> {
     private final Arms arms;
     private @Nullable Lookup lookup;
 
-    ArmNames(Arms arms) {
+    public ArmNames(Arms arms) {
         this.arms = arms;
     }
 
     /** The arm, or -1. */
-    int find(String text) {
+    public int find(String text) {
         int arm = arms.indexOf(text);
         if (arm >= 0 || size() > Limits.LIVE_ARMS) {
             return arm;
@@ -26,7 +26,7 @@ final class ArmNames extends AbstractList<String> {
         return lookup.indexOf(text);
     }
 
-    String unknown(String text) {
+    public String unknown(String text) {
         return Spelling.quote(text) + " is not an arm of the protocol. " + Spelling.suggest(text, this);
     }
 

@@ -156,13 +156,13 @@ public final class Document {
     }
 
     /** Text of any length, with its line breaks made spaces. */
-    String line() {
+    public String line() {
         String line = text().replaceAll("\\s+", " ");
         require(line.codePoints().noneMatch(Spelling::isUnprintable), "text with no control characters");
         return line;
     }
 
-    boolean isNumber() {
+    public boolean isNumber() {
         return Spelling.number(node.text()) != null;
     }
 
@@ -219,12 +219,12 @@ public final class Document {
     }
 
     /** Whether this is the given lower-case word, in any letter case. */
-    boolean is(String word) {
+    public boolean is(String word) {
         return Spelling.trim(node.text()).toLowerCase(Locale.ROOT).equals(word);
     }
 
     /** A number, unless it is in quotes or is no number. */
-    Level level() {
+    public Level level() {
         require(node.isScalar(), "a level: a number, or text");
         boolean numeric = node.kind() == Kind.PLAIN && isNumber();
         require(

@@ -15,7 +15,7 @@ import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
 
 /** The bytes of a text file, with their encoding: what a byte-order mark says, or UTF-16, UTF-8 or Windows-1252. */
-final class EncodedText {
+public final class EncodedText {
     private static final int SAMPLE = 4096;
 
     /** Western words do not have so many; Cyrillic or Greek read as Windows-1252 does. */
@@ -31,7 +31,7 @@ final class EncodedText {
         this.start = start;
     }
 
-    static EncodedText of(byte[] bytes, String source) {
+    public static EncodedText of(byte[] bytes, String source) {
         EncodedText text = marked(bytes);
         Scan scan = text.scan();
         // Windows-1252 hardly ever forms a UTF-8 sequence by chance, so a file that has both is a mixture.
@@ -54,7 +54,7 @@ final class EncodedText {
         return text;
     }
 
-    Reader reader() {
+    public Reader reader() {
         return new InputStreamReader(new ByteArrayInputStream(bytes, start, bytes.length - start), charset);
     }
 
@@ -63,7 +63,7 @@ final class EncodedText {
     }
 
     /** The text of about the first so many bytes. */
-    String head(int length) {
+    public String head(int length) {
         return new String(bytes, start, Math.min(length, bytes.length - start), charset);
     }
 

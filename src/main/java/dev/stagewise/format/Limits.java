@@ -8,7 +8,7 @@ public final class Limits {
     public static final int UNITS = 1_000_000;
     public static final int STAGES = 1_000;
     public static final int DOCUMENT_BYTES = 2 * MB;
-    public static final int NESTING = 20;
+    static final int NESTING = 20;
     public static final int EVENT_BYTES = 64 * 1024;
     public static final int NAME_CHARACTERS = 200;
     public static final int EVENTS_IN_LIST = 10_000;
@@ -16,15 +16,15 @@ public final class Limits {
     public static final int REPLICATES_OVER_HTTP = 100_000;
     public static final int DATA_BYTES = 100 * MB;
 
-    static final int DRAWS = 100_000;
-    static final int COLUMNS = 16_384;
-    static final int ROW_CHARACTERS = 1_000_000;
-    static final int UPLOAD_ROWS = UNITS;
-    static final int DATA_UNITS = 1_000_000_000;
+    public static final int DRAWS = 100_000;
+    public static final int COLUMNS = 16_384;
+    public static final int ROW_CHARACTERS = 1_000_000;
+    public static final int UPLOAD_ROWS = UNITS;
+    public static final int DATA_UNITS = 1_000_000_000;
 
     private Limits() {}
 
-    static String megabytes(int bytes) {
+    public static String megabytes(int bytes) {
         return bytes / MB + " MB";
     }
 }

@@ -8,6 +8,7 @@ import dev.stagewise.design.Criterion;
 import dev.stagewise.design.Prior;
 import dev.stagewise.design.Prior.FromData;
 import dev.stagewise.design.Prior.Stated;
+import dev.stagewise.format.protocol.ProtocolReader;
 import dev.stagewise.model.Arms;
 import dev.stagewise.model.BadInputException;
 import dev.stagewise.model.Formula;

@@ -1,4 +1,4 @@
-/** YAML, JSON, CSV and xlsx, in and out. A reader gives a value, or a message with the place and the cause. */
+/** What all the formats share: text and its limits, YAML and JSON that know their place, and the JSON of results. */
 @NullMarked
 package dev.stagewise.format;
 

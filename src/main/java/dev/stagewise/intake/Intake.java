@@ -45,11 +45,11 @@ public final class Intake {
     private final Jdbi database;
     private final TrialCache cache = new TrialCache(Runtime.getRuntime().maxMemory() / 4);
     private final GroupCommit<Submission, List<Verdict>> submissions = new GroupCommit<>(this::judgeTogether);
-    private final Tally tally;
+    private final VerdictCounter counter;
 
     public Intake(Jdbi database, MeterRegistry meters) {
         this.database = database;
-        tally = new Tally(meters);
+        counter = new VerdictCounter(meters);
     }
 
     public static Decision.Rejected unknownTrial(@Nullable String trial) {
@@ -88,7 +88,7 @@ public final class Intake {
     /** Judges one or more events for the same trial, in order, and stores the rejections. */
     public List<Verdict> submit(List<Incoming> events, Sender sender) {
         String trial = requireNonNull(events.get(0).trial());
-        return tally.count(submissions.run(trial, new Submission(events, sender)), sender.source());
+        return counter.count(submissions.run(trial, new Submission(events, sender)), sender.source());
     }
 
     private List<List<Verdict>> judgeTogether(List<Submission> group) {
@@ -128,7 +128,7 @@ public final class Intake {
             positions.store(next);
             return transaction.judge(unjudged, Sender.KAFKA);
         });
-        return tally.count(verdicts, Sender.KAFKA.source());
+        return counter.count(verdicts, Sender.KAFKA.source());
     }
 
     /** Moves a position that the broker no longer has. It does nothing if another consumer has gone further. */

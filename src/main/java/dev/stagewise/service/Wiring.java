@@ -1,8 +1,10 @@
 package dev.stagewise.service;
 
 import dev.stagewise.intake.Intake;
+import dev.stagewise.store.Browsing;
 import dev.stagewise.store.Database;
 import dev.stagewise.store.ReadTables;
+import dev.stagewise.store.Sessions;
 import dev.stagewise.store.Signals;
 import dev.stagewise.store.Studies;
 import dev.stagewise.store.Tokens;
@@ -49,5 +51,17 @@ class Wiring {
     @Singleton
     Signals signals(Jdbi database) {
         return new Signals(database);
+    }
+
+    @Produces
+    @Singleton
+    Sessions sessions(Jdbi database) {
+        return new Sessions(database);
+    }
+
+    @Produces
+    @Singleton
+    Browsing browsing(Jdbi database) {
+        return new Browsing(database);
     }
 }

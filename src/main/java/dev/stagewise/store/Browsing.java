@@ -1,7 +1,6 @@
 package dev.stagewise.store;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.stagewise.format.Json;
 import dev.stagewise.format.wire.UnitView;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -11,6 +10,7 @@ import java.time.OffsetDateTime;
 import java.util.List;
 import java.util.Optional;
 import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.statement.StatementContext;
 import org.jspecify.annotations.Nullable;
 
 /** The questions that only the dashboard asks. Its lists run newest first, from before a row's number. */
@@ -60,7 +60,7 @@ public final class Browsing {
                 .list());
     }
 
-    public List<Row<ListedUnit>> units(String trial, UnitFilter filter, long before, int limit) {
+    public List<Numbered<ListedUnit>> units(String trial, UnitFilter filter, long before, int limit) {
         String sql = """
                 select number, id, site, status, arm, stage, category, assigned_at from unit
                 where trial = :trial and number < :before
@@ -78,37 +78,32 @@ public final class Browsing {
                 .bind("text", filter.text())
                 .bind("seconds", age == null ? null : Long.valueOf(age.toSeconds()))
                 .bind("limit", limit)
-                .map((row, context) -> new Row<>(row.getLong(1), unit(row)))
+                .map(Browsing::unit)
                 .list());
     }
 
-    private static ListedUnit unit(ResultSet row) throws SQLException {
-        OffsetDateTime assigned = row.getObject(8, OffsetDateTime.class);
-        UnitView view = new UnitView(
-                row.getString(2),
-                row.getString(3),
-                row.getString(4),
-                row.getString(5),
-                row.getObject(6, Integer.class),
-                row.getString(7));
-        return new ListedUnit(view, assigned == null ? null : assigned.toInstant());
+    private static Numbered<ListedUnit> unit(ResultSet row, StatementContext context) throws SQLException {
+        Numbered<UnitView> unit = ReadTables.UNIT.map(row, context);
+        OffsetDateTime assigned = row.getObject("assigned_at", OffsetDateTime.class);
+        return new Numbered<>(
+                unit.number(), new ListedUnit(unit.value(), assigned == null ? null : assigned.toInstant()));
     }
 
-    public List<Row<JsonNode>> designs(String trial, int limit) {
+    public List<Numbered<JsonNode>> designs(String trial, int limit) {
         return newest("select number, body from design where trial = ? and number < ?", trial, Long.MAX_VALUE, limit);
     }
 
-    public List<Row<JsonNode>> rejections(String trial, long before, int limit) {
+    public List<Numbered<JsonNode>> rejections(String trial, long before, int limit) {
         return newest("select number, body from rejection where trial = ? and number < ?", trial, before, limit);
     }
 
-    public List<Row<JsonNode>> journal(String trial, long before, int limit) {
+    public List<Numbered<JsonNode>> journal(String trial, long before, int limit) {
         return newest("select seq, entry from journal where trial = ? and seq < ?", trial, before, limit);
     }
 
-    private List<Row<JsonNode>> newest(String sql, String trial, long before, int limit) {
+    private List<Numbered<JsonNode>> newest(String sql, String trial, long before, int limit) {
         return database.withHandle(handle -> handle.select(sql + " order by 1 desc limit ?", trial, before, limit)
-                .map((row, context) -> new Row<>(row.getLong(1), Json.parse(row.getString(2))))
+                .map(ReadTables.BODY)
                 .list());
     }
 }

@@ -84,16 +84,16 @@ public final class Outbox {
                 return false;
             }
             // Always from the start: a transaction that commits late has numbers below those already sent.
-            List<Row<Message>> oldest = handle.select(
+            List<Numbered<Message>> oldest = handle.select(
                             "select number, topic, key, value from outbox order by number limit ?", ROWS_AT_ONCE)
-                    .map((row, context) -> new Row<>(
+                    .map((row, context) -> new Numbered<>(
                             row.getLong(1), new Message(row.getString(2), row.getString(3), row.getString(4))))
                     .list();
             if (oldest.isEmpty()) {
                 return false;
             }
             sender.accept(oldest.stream()
-                    .map(Row::value)
+                    .map(Numbered::value)
                     .flatMap(row -> row.value().lines().map(line -> new Message(row.topic(), row.key(), line)))
                     .toList());
             Rows sent = new Rows(handle, "delete from outbox where number = any(?::bigint[])");

@@ -25,7 +25,7 @@ public final class ReadTables {
             select number, id, site, status, arm, stage, category from unit
             where trial = :trial and (:site::text is null or site = :site)""";
 
-    private static final RowMapper<Row<UnitView>> UNIT = (row, context) -> new Row<>(
+    static final RowMapper<Numbered<UnitView>> UNIT = (row, context) -> new Numbered<>(
             row.getLong(1),
             new UnitView(
                     row.getString(2),
@@ -35,8 +35,8 @@ public final class ReadTables {
                     row.getObject(6, Integer.class),
                     row.getString(7)));
 
-    private static final RowMapper<Row<JsonNode>> BODY =
-            (row, context) -> new Row<>(row.getLong(1), Json.parse(row.getString(2)));
+    static final RowMapper<Numbered<JsonNode>> BODY =
+            (row, context) -> new Numbered<>(row.getLong(1), Json.parse(row.getString(2)));
 
     private final Jdbi database;
 
@@ -55,7 +55,7 @@ public final class ReadTables {
     }
 
     /** All trials or the one named: their progress and, with results, their arms and estimates too. */
-    public List<Row<JsonNode>> trials(@Nullable String only, boolean withResults, long after, int limit) {
+    public List<Numbered<JsonNode>> trials(@Nullable String only, boolean withResults, long after, int limit) {
         String sql = """
                 select number, progress, estimate, refit_failure, last_seq, last_hash,
                     (select string_agg(body, ',' order by arm.number) from arm where :results and trial = trial.id)
@@ -66,7 +66,7 @@ public final class ReadTables {
                 .bind("results", withResults)
                 .bind("after", after)
                 .bind("limit", limit)
-                .map((row, context) -> new Row<>(row.getLong(1), trial(row, withResults)))
+                .map((row, context) -> new Numbered<>(row.getLong(1), trial(row, withResults)))
                 .list());
     }
 
@@ -86,11 +86,11 @@ public final class ReadTables {
     }
 
     public Optional<JsonNode> trial(String id, boolean withResults) {
-        return trials(id, withResults, 0, 1).stream().findAny().map(Row::value);
+        return trials(id, withResults, 0, 1).stream().findAny().map(Numbered::value);
     }
 
     /** In order of enrolment; all of them, or one site's. */
-    public List<Row<UnitView>> units(String trial, @Nullable String site, long after, int limit) {
+    public List<Numbered<UnitView>> units(String trial, @Nullable String site, long after, int limit) {
         return database.withHandle(
                 handle -> handle.createQuery(UNITS + " and number > :after order by number limit :limit")
                         .bind("trial", trial)
@@ -108,19 +108,19 @@ public final class ReadTables {
                 .bind("unit", unit)
                 .map(UNIT)
                 .findOne()
-                .map(Row::value));
+                .map(Numbered::value));
     }
 
-    public List<Row<JsonNode>> designs(String trial, long after, int limit) {
+    public List<Numbered<JsonNode>> designs(String trial, long after, int limit) {
         return bodies("design", trial, after, limit);
     }
 
     /** Those of one trial, or all. */
-    public List<Row<JsonNode>> rejections(@Nullable String trial, long after, int limit) {
+    public List<Numbered<JsonNode>> rejections(@Nullable String trial, long after, int limit) {
         return bodies("rejection", trial, after, limit);
     }
 
-    private List<Row<JsonNode>> bodies(String table, @Nullable String trial, long after, int limit) {
+    private List<Numbered<JsonNode>> bodies(String table, @Nullable String trial, long after, int limit) {
         String sql = "select number, body from " + table + " where " + (trial == null ? "" : "trial = :trial and ")
                 + "number > :after order by number limit :limit";
         return database.withHandle(handle -> handle.createQuery(sql)

@@ -1,16 +1,12 @@
 package dev.stagewise.store;
 
 import dev.stagewise.trial.Sha256;
-import java.security.SecureRandom;
 import java.time.Duration;
-import java.util.HexFormat;
-import java.util.Locale;
 import java.util.Optional;
 import org.jdbi.v3.core.Jdbi;
 
 /** Browsers that have signed in with a token. Nothing is cached, so revoking the token ends its sessions at once. */
 public final class Sessions {
-    private static final SecureRandom RANDOM = new SecureRandom();
 
     private final Jdbi database;
 
@@ -20,9 +16,7 @@ public final class Sessions {
 
     /** The new session's secret, or nothing if the token is not in force. */
     public Optional<String> open(String tokenSecret, Duration life) {
-        byte[] bytes = new byte[32];
-        RANDOM.nextBytes(bytes);
-        String secret = HexFormat.of().formatHex(bytes);
+        String secret = Tokens.newSecret();
         String sql = """
                 with swept as (delete from session where expires < now())
                 insert into session select ?, hash, now() + ? * interval '1 second' from token
@@ -37,11 +31,7 @@ public final class Sessions {
                 select name, role, trial, site from session join token on token.hash = session.token
                 where session.hash = ? and expires > now() and revoked is null""";
         return database.withHandle(handle -> handle.select(sql, Sha256.hex(secret))
-                .map((row, context) -> new Token(
-                        row.getString(1),
-                        Token.Role.valueOf(row.getString(2).toUpperCase(Locale.ROOT)),
-                        row.getString(3),
-                        row.getString(4)))
+                .map((row, context) -> Tokens.token(row))
                 .findOne());
     }
 

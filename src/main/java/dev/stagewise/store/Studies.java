@@ -33,10 +33,10 @@ public final class Studies {
     }
 
     /** Oldest first, without their results. */
-    public List<Row<JsonNode>> list(Token by, long after, int limit) {
+    public List<Numbered<JsonNode>> list(Token by, long after, int limit) {
         String sql = "select " + COLUMNS + " from study where " + VISIBLE + " and number > ? order by number limit ?";
         return database.withHandle(handle -> handle.select(sql, by.trial(), by.trial(), after, limit)
-                .map((row, context) -> new Row<JsonNode>(row.getLong("number"), view(row)))
+                .map((row, context) -> new Numbered<JsonNode>(row.getLong("number"), view(row)))
                 .list());
     }
 

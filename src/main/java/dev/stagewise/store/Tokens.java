@@ -2,6 +2,7 @@ package dev.stagewise.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.stagewise.model.Labelled;
 import dev.stagewise.trial.Sha256;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
@@ -9,7 +10,6 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Base64;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.jdbi.v3.core.Handle;
@@ -29,9 +29,7 @@ public final class Tokens {
 
     /** The new token's secret, or nothing if a token has that name. */
     public Optional<String> issue(Token token, String by) {
-        byte[] bytes = new byte[32];
-        RANDOM.nextBytes(bytes);
-        String secret = "sw_" + Base64.getUrlEncoder().withoutPadding().encodeToString(bytes);
+        String secret = "sw_" + newSecret();
         return database.withHandle(handle -> insert(handle, token, secret, by))
                 ? Optional.of(secret)
                 : Optional.empty();
@@ -67,12 +65,12 @@ public final class Tokens {
     }
 
     /** The tokens in force, oldest first: all, or those confined to one trial. */
-    public List<Row<Token>> list(@Nullable String trial, long after, int limit) {
+    public List<Numbered<Token>> list(@Nullable String trial, long after, int limit) {
         String sql = """
                 select name, role, trial, site, number from token
                 where revoked is null and (?::text is null or trial = ?) and number > ? order by number limit ?""";
         return database.withHandle(handle -> handle.select(sql, trial, trial, after, limit)
-                .map((row, context) -> new Row<>(row.getLong(5), token(row)))
+                .map((row, context) -> new Numbered<>(row.getLong(5), token(row)))
                 .list());
     }
 
@@ -96,8 +94,15 @@ public final class Tokens {
         return handle.execute(sql, Sha256.hex(secret), token.name(), role, token.trial(), token.site(), by) == 1;
     }
 
-    private static Token token(ResultSet row) throws SQLException {
-        Token.Role role = Token.Role.valueOf(row.getString(2).toUpperCase(Locale.ROOT));
+    static String newSecret() {
+        byte[] bytes = new byte[32];
+        RANDOM.nextBytes(bytes);
+        return Base64.getUrlEncoder().withoutPadding().encodeToString(bytes);
+    }
+
+    /** From a row that starts with the name, the role, the trial and the site. */
+    static Token token(ResultSet row) throws SQLException {
+        Token.Role role = Labelled.find(Token.Role.values(), row.getString(2)).orElseThrow();
         return new Token(row.getString(1), role, row.getString(3), row.getString(4));
     }
 }

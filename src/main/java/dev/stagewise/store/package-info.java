@@ -1,4 +1,4 @@
-/** The journal, the read tables, the outbox, refit jobs and tokens, in PostgreSQL. */
+/** All that PostgreSQL holds: its schema, the journal, the read tables, the outbox, jobs, studies and tokens. */
 @NullMarked
 package dev.stagewise.store;
 

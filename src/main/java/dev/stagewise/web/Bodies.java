@@ -3,8 +3,11 @@ package dev.stagewise.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.stagewise.format.Document;
 import dev.stagewise.format.Limits;
+import dev.stagewise.format.protocol.ProtocolReader;
 import dev.stagewise.format.wire.Fields;
+import dev.stagewise.protocol.Protocol;
 import dev.stagewise.trial.Decision;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
@@ -41,6 +44,11 @@ public final class Bodies {
             throw Problem.of(Decision.Code.TOO_LARGE.because("The limit is " + limitText + "."));
         }
         return bytes;
+    }
+
+    public static Protocol protocol(InputStream body) {
+        return ProtocolReader.forTrial(
+                Document.parse(read(body, Limits.DOCUMENT_BYTES, "2 MB for a protocol"), "protocol"));
     }
 
     static Fields fields(InputStream body) {

@@ -8,7 +8,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stagewise.format.Json;
 import dev.stagewise.format.Limits;
-import dev.stagewise.format.OutcomeFile;
+import dev.stagewise.format.data.OutcomeFile;
 import dev.stagewise.format.wire.EventReader;
 import dev.stagewise.format.wire.Incoming;
 import dev.stagewise.intake.Intake;
@@ -90,13 +90,13 @@ public class EventResource {
     }
 
     /** The good rows count, and the rest are listed. A row without an outcome is counted as missing. */
-    public JsonNode upload(String trial, InputStream body, BiConsumer<OutcomeFile.Row, Verdict> eachJudged) {
+    public JsonNode upload(String trial, InputStream body, BiConsumer<OutcomeFile.Entry, Verdict> eachJudged) {
         Outcome outcome = tables.protocol(trial)
                 .orElseThrow(() -> Problem.unknownTrial(trial))
                 .outcome();
-        List<OutcomeFile.Row> rows =
+        List<OutcomeFile.Entry> rows =
                 OutcomeFile.read(Bodies.read(body, Limits.DATA_BYTES, "100 MB for a file"), outcome);
-        List<OutcomeFile.Row> given = rows.stream()
+        List<OutcomeFile.Entry> given = rows.stream()
                 .filter(row -> row.category() != null || row.problem() != null)
                 .toList();
         ObjectNode report =

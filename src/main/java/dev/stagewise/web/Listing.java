@@ -1,8 +1,8 @@
 package dev.stagewise.web;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.stagewise.format.CsvOutput;
-import dev.stagewise.store.Row;
+import dev.stagewise.format.data.CsvOutput;
+import dev.stagewise.store.Numbered;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.UriInfo;
@@ -13,27 +13,27 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A list as an answer: whole and streamed, or one page of it when the request has a {@code limit}. */
-public final class Listing<T> {
+final class Listing<T> {
     private static final int FETCH = 1_000;
     private static final int LARGEST_PAGE = 10_000;
 
     /** Gives the rows after a number, up to a limit. */
     @FunctionalInterface
-    public interface Source<T> {
-        List<Row<T>> rows(long after, int limit);
+    interface Source<T> {
+        List<Numbered<T>> rows(long after, int limit);
     }
 
     private final Source<T> source;
     private final boolean whole;
-    private final List<Row<T>> first;
+    private final List<Numbered<T>> first;
     private final @Nullable String next;
 
-    public Listing(UriInfo request, Source<T> source) {
+    Listing(UriInfo request, Source<T> source) {
         this.source = source;
         long limit = Math.min(number(request, "limit", 1), LARGEST_PAGE);
         whole = limit == 0;
         // The first rows are read now, while a failure can still change the answer's status.
-        List<Row<T>> rows = source.rows(number(request, "after", 0), whole ? FETCH : (int) limit + 1);
+        List<Numbered<T>> rows = source.rows(number(request, "after", 0), whole ? FETCH : (int) limit + 1);
         boolean more = !whole && rows.size() > limit;
         first = more ? rows.subList(0, (int) limit) : rows;
         String path = request.getRequestUri().getRawPath();
@@ -52,7 +52,7 @@ public final class Listing<T> {
         return Long.parseLong(text);
     }
 
-    public Response json(Function<T, JsonNode> json) {
+    Response json(Function<T, JsonNode> json) {
         return linked(Bodies.stream(MediaType.APPLICATION_JSON, out -> {
             String separator = "";
             out.write('[');
@@ -78,14 +78,14 @@ public final class Listing<T> {
     }
 
     private Iterator<T> values() {
-        Stream<List<Row<T>>> pages = Stream.iterate(
+        Stream<List<Numbered<T>>> pages = Stream.iterate(
                 first,
                 page -> !page.isEmpty(),
                 page -> whole && page.size() == FETCH ? source.rows(last(page), FETCH) : List.of());
-        return pages.flatMap(List::stream).map(Row::value).iterator();
+        return pages.flatMap(List::stream).map(Numbered::value).iterator();
     }
 
-    private long last(List<Row<T>> rows) {
+    private long last(List<Numbered<T>> rows) {
         return rows.get(rows.size() - 1).number();
     }
 }

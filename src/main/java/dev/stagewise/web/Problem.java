@@ -8,6 +8,7 @@ import dev.stagewise.model.BadInputException;
 import dev.stagewise.store.Database;
 import dev.stagewise.trial.Decision;
 import dev.stagewise.worker.Worker;
+import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.Response;
 import java.util.List;
 import java.util.Locale;
@@ -58,7 +59,7 @@ public final class Problem extends RuntimeException {
         if (failure instanceof BadInputException bad) {
             return new Problem(400, "bad-input", bad.problems());
         }
-        if (failure instanceof jakarta.ws.rs.WebApplicationException web) {
+        if (failure instanceof WebApplicationException web) {
             Response.StatusType status = web.getResponse().getStatusInfo();
             String phrase = status.getReasonPhrase();
             return new Problem(

@@ -31,14 +31,15 @@ public class StudyResource {
     @POST
     @Allowed(STATISTICIAN)
     public Response submit(InputStream body) {
-        JsonNode study = submit(Bodies.read(body, Limits.DOCUMENT_BYTES, "2 MB for a study"));
+        JsonNode study = queue(body);
         return Bodies.json(202, study)
                 .header("Location", "/api/v1/studies/" + study.path("id").asText())
                 .build();
     }
 
     /** Refuses a study that could not run. */
-    public JsonNode submit(byte[] source) {
+    public JsonNode queue(InputStream body) {
+        byte[] source = Bodies.read(body, Limits.DOCUMENT_BYTES, "2 MB for a study");
         return studies.submit(StudyReader.fromRequest(source), source, caller.token());
     }
 

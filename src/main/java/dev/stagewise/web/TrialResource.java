@@ -5,9 +5,6 @@ import static dev.stagewise.store.Token.Role.SITE;
 import static dev.stagewise.store.Token.Role.STATISTICIAN;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.stagewise.format.Document;
-import dev.stagewise.format.Limits;
-import dev.stagewise.format.ProtocolReader;
 import dev.stagewise.format.wire.UnitView;
 import dev.stagewise.intake.Intake;
 import dev.stagewise.protocol.Protocol;
@@ -44,8 +41,7 @@ public class TrialResource {
     @Path("trials")
     @Allowed(STATISTICIAN)
     public Response create(InputStream body) {
-        byte[] file = Bodies.read(body, Limits.DOCUMENT_BYTES, "2 MB for a protocol");
-        Protocol protocol = ProtocolReader.forTrial(Document.parse(file, "protocol"));
+        Protocol protocol = Bodies.protocol(body);
         int status = create(protocol) ? 201 : 200;
         return Bodies.json(status, view(protocol.id()))
                 .header("Location", "/api/v1/trials/" + protocol.id())

@@ -31,7 +31,7 @@ class BackupIT {
             trial.run(1, 5);
             String atBackup = trial.export();
             succeeds(Service.run(servers.environment("backup"), "backup", file));
-            trial.post(trial.enrolment(6)).expect(201);
+            trial.send(trial.enrolment(6)).expect(201);
             topics.send(trial.id(), trial.enrolment(7));
             List<JsonNode> given = topics.await(Topics.ASSIGNMENTS, trial.id(), 7);
             original.kill();
@@ -53,7 +53,7 @@ class BackupIT {
                 assertThat(again.get("unit").asText()).isEqualTo("u7");
                 assertThat(again.get("arm")).isEqualTo(given.get(5).get("arm"));
                 SmallTrial.create(service.api(), "after-the-restore");
-                restored.finishAndVerify(folder);
+                restored.finishAndVerify();
             }
         }
     }

@@ -12,7 +12,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /** Trials outlive releases. If this test fails, mend the code and not the fixture. */
 class FixtureIT {
@@ -20,7 +19,7 @@ class FixtureIT {
     private static final String ADMIN_TOKEN = "the-admin-token-of-the-fixture";
 
     @Test
-    void theTrialsOfTheFirstReleaseOpenFinishAndVerify(@TempDir Path folder) throws Exception {
+    void theTrialsOfTheFirstReleaseOpenFinishAndVerify() throws Exception {
         try (Service service = new Service(Map.of("STAGEWISE_ADMIN_TOKEN", ""))) {
             Run restore = Service.run(Map.of(), "restore", FIXTURE.resolve("backup.zip"), "--data", service.data());
             assertThat(restore.status()).as(restore.err()).isZero();
@@ -42,9 +41,9 @@ class FixtureIT {
                         .isEqualTo("u18");
             }
             SmallTrial stopped = new SmallTrial(api, "eventful");
-            stopped.post(stopped.outcome(10)).expect(201);
-            new SmallTrial(api, "in-stage-two").finishAndVerify(folder);
-            new SmallTrial(api, "refit-due").finishAndVerify(folder);
+            stopped.send(stopped.outcome(10)).expect(201);
+            new SmallTrial(api, "in-stage-two").finishAndVerify();
+            new SmallTrial(api, "refit-due").finishAndVerify();
         }
     }
 }

@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
-import dev.stagewise.format.DataFile;
-import dev.stagewise.format.OutcomeFile;
 import dev.stagewise.format.Protocols;
+import dev.stagewise.format.data.DataFile;
+import dev.stagewise.format.data.OutcomeFile;
 import dev.stagewise.protocol.Protocol;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;

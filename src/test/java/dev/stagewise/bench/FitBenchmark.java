@@ -2,8 +2,8 @@ package dev.stagewise.bench;
 
 import dev.stagewise.fit.Estimate;
 import dev.stagewise.fit.Estimator;
-import dev.stagewise.format.DataFile;
 import dev.stagewise.format.Protocols;
+import dev.stagewise.format.data.DataFile;
 import dev.stagewise.model.Arms;
 import dev.stagewise.model.Counts;
 import dev.stagewise.model.Level;

@@ -85,7 +85,7 @@ final class ThroughputBenchmark implements Benchmark {
 
     /** Rows a second into a table like the journal, one real entry for each event, by JDBC batches. */
     private static double plainInserts(Service service) throws SQLException {
-        try (Connection database = service.connect();
+        try (Connection database = service.database().source().getConnection();
                 Statement sql = database.createStatement()) {
             ResultSet sample = sql.executeQuery("select entry from journal where seq = 4 limit 1");
             assertThat(sample.next()).isTrue();

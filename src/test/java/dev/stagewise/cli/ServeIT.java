@@ -6,18 +6,16 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stagewise.embedded.Ports;
+import dev.stagewise.store.Database;
 import dev.stagewise.testing.Service;
 import dev.stagewise.testing.SmallTrial;
 import dev.stagewise.testing.Topics;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.sql.Connection;
 import java.sql.DriverManager;
 import java.util.List;
 import java.util.Map;
-import org.jdbi.v3.core.Handle;
-import org.jdbi.v3.core.Jdbi;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -54,7 +52,7 @@ class ServeIT {
             await().atMost(Service.PATIENCE).until(() -> service.log().contains("has been started again"));
             service.awaitReady();
 
-            trial.finishAndVerify(folder);
+            trial.finishAndVerify();
             ProcessHandle database = postmaster(service);
             service.stop();
 
@@ -70,13 +68,8 @@ class ServeIT {
     @Test
     void theEmbeddedDatabaseIsDurableAndAsksForAPassword() throws Exception {
         Service service = Service.shared();
-        try (Connection connection = service.connect();
-                Handle handle = Jdbi.open(connection)) {
-            for (String setting : List.of("fsync", "synchronous_commit", "full_page_writes", "data_checksums")) {
-                assertThat(handle.select("show " + setting).mapTo(String.class).one())
-                        .as(setting)
-                        .isEqualTo("on");
-            }
+        for (String setting : List.of("fsync", "synchronous_commit", "full_page_writes", "data_checksums")) {
+            assertThat(Database.setting(service.jdbi(), setting)).as(setting).isEqualTo("on");
         }
         assertThatThrownBy(() -> DriverManager.getConnection(service.database().url(), "stagewise", "guess"))
                 .hasMessageContaining("password authentication failed");

@@ -24,32 +24,16 @@ class SimulateCommandTest {
     @TempDir
     Path folder;
 
+    private Run onThreads(int threads) {
+        Path out = folder.resolve(String.valueOf(threads));
+        return stagewise(
+                "simulate", TRAUMA, "--replicates=333", "--seed=5", "--json", "--threads", threads, "--out", out);
+    }
+
     @Test
     void oneThreadAndTwoGiveIdenticalOutput() {
-        Run one = stagewise(
-                "simulate",
-                TRAUMA,
-                "--replicates",
-                333,
-                "--seed",
-                5,
-                "--json",
-                "--threads",
-                1,
-                "--out",
-                folder.resolve("1"));
-        Run two = stagewise(
-                "simulate",
-                TRAUMA,
-                "--replicates",
-                333,
-                "--seed",
-                5,
-                "--json",
-                "--threads",
-                2,
-                "--out",
-                folder.resolve("2"));
+        Run one = onThreads(1);
+        Run two = onThreads(2);
 
         assertThat(one.json().path("replicates").asInt()).isEqualTo(333);
         assertThat(one.json().path("seed").asInt()).isEqualTo(5);

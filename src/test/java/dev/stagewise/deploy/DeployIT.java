@@ -82,7 +82,7 @@ class DeployIT {
             for (int stage = 0; stage < 2; stage++) {
                 for (SmallTrial trial : trials) {
                     int opened = stage + 1;
-                    trial.awaitThat(it -> it.get("stage").asInt() == opened);
+                    trial.awaitField("/stage", opened);
                     for (int unit = stage * SmallTrial.STAGE + 1; unit <= opened * SmallTrial.STAGE; unit++) {
                         topics.send(trial.id(), trial.enrolment(unit));
                         topics.send(trial.id(), trial.outcome(unit));
@@ -90,7 +90,7 @@ class DeployIT {
                 }
             }
         }
-        trials.forEach(trial -> trial.awaitThat(it -> it.get("status").asText().equals("complete")));
+        trials.forEach(trial -> trial.awaitField("/status", "complete"));
 
         List<Metrics> metrics = pods.stream().map(Metrics::of).toList();
         double first = metrics.get(1).sum("stagewise_events_total", "accepted", "kafka");
@@ -117,7 +117,7 @@ class DeployIT {
         awaitAnswer(image, "/q/health/ready");
         awaitAnswer(unit, "/q/health/ready");
         SmallTrial.create(image, "deployed").run(1, 1);
-        new SmallTrial(unit, "deployed").finishAndVerify(folder);
+        new SmallTrial(unit, "deployed").finishAndVerify();
         assertThat(line("Dockerfile", "USER ")).matches("[1-9]\\d*");
     }
 

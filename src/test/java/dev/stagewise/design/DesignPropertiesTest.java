@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.stagewise.format.ProtocolReader;
 import dev.stagewise.format.Protocols;
+import dev.stagewise.format.protocol.ProtocolReader;
 import dev.stagewise.model.BadInputException;
 import dev.stagewise.model.Parameters;
 import dev.stagewise.protocol.Protocol;

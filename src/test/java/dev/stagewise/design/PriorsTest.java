@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.stagewise.fit.Estimate;
 import dev.stagewise.fit.Estimator;
-import dev.stagewise.format.DataFile;
 import dev.stagewise.format.Protocols;
+import dev.stagewise.format.data.DataFile;
 import dev.stagewise.model.Counts;
 import dev.stagewise.model.Model;
 import dev.stagewise.model.Parameters;

@@ -82,11 +82,11 @@ class OutageIT {
     @Test
     void withPostgresDownHttpAnswers503AndKafkaEventsWait() {
         SmallTrial trial = SmallTrial.create(service.api(), "no-database");
-        trial.post(trial.enrolment(1)).expect(201);
+        trial.send(trial.enrolment(1)).expect(201);
         servers.stopDatabase();
         send(trial, 0, trial.outcome(1), trial.enrolment(2));
 
-        assertThat(trial.post(trial.enrolment(3)).expect(503).header("Retry-After"))
+        assertThat(trial.send(trial.enrolment(3)).expect(503).header("Retry-After"))
                 .isNotNull();
         service.api(null).get("/q/health/ready").expect(503);
         service.api(null).get("/q/health/live").expect(200);
@@ -104,11 +104,11 @@ class OutageIT {
         processes.get(0).children().forEach(processes::add);
         try {
             processes.forEach(Signal.STOP::send);
-            trial.post(trial.enrolment(1)).expect(503);
+            trial.send(trial.enrolment(1)).expect(503);
         } finally {
             processes.forEach(Signal.CONT::send);
         }
-        until(() -> trial.post(trial.enrolment(1)).status() == 201);
+        until(() -> trial.send(trial.enrolment(1)).status() == 201);
     }
 
     @Test
@@ -133,11 +133,11 @@ class OutageIT {
     void aTrialThatCannotBeWrittenHoldsUpOnlyItsPartitionAndLosesNothing() {
         SmallTrial broken = SmallTrial.create(service.api(), "broken");
         SmallTrial sound = SmallTrial.create(service.api(), "sound");
-        broken.post(broken.enrolment(1)).expect(201);
+        broken.send(broken.enrolment(1)).expect(201);
         sql("alter table journal add constraint broken check (trial <> 'broken') not valid");
         send(broken, 0, broken.outcome(1), broken.enrolment(2));
         until(() -> service.log().contains("Partition 0 of stagewise.events is held up"));
-        broken.post(broken.outcome(1)).expect(500);
+        broken.send(broken.outcome(1)).expect(500);
 
         send(sound, 1, sound.enrolment(1));
         assertThat(assigned(sound, 1)).containsExactly("u1");
@@ -159,8 +159,7 @@ class OutageIT {
         assertThat(metrics().sum("stagewise_refit_age_seconds")).isPositive();
         sql("alter table design drop constraint refused");
 
-        assertThat(trial.awaitThat(it -> it.get("stage").asInt() == 2).has("refitFailure"))
-                .isFalse();
+        assertThat(trial.awaitField("/stage", 2).has("refitFailure")).isFalse();
         for (String counter : List.of("stagewise_refit_failures_total", "stagewise_refit_seconds_count")) {
             assertThat(metrics().sum(counter)).as(counter).isGreaterThan(before.sum(counter));
         }
@@ -238,7 +237,7 @@ class OutageIT {
                         .mapTo(Boolean.class)
                         .one()));
 
-        assertThat(slow.post(slow.enrolment(13))
+        assertThat(slow.send(slow.enrolment(13))
                         .expect(201)
                         .json()
                         .at("/unit/arm")

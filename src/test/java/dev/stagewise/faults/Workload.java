@@ -95,10 +95,6 @@ final class Workload implements AutoCloseable {
                 repeats);
     }
 
-    long kafkaRecords() {
-        return topics.size(Topics.EVENTS);
-    }
-
     @Override
     public void close() throws InterruptedException {
         close(clients);

@@ -10,7 +10,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.stagewise.fit.ModelComparison.Candidate;
 import dev.stagewise.format.Document;
-import dev.stagewise.format.ProtocolReader;
+import dev.stagewise.format.protocol.ProtocolReader;
 import dev.stagewise.model.Counts;
 import dev.stagewise.model.Link;
 import dev.stagewise.model.Model;

@@ -6,6 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import dev.stagewise.format.data.DataFile;
+import dev.stagewise.format.data.Tables;
+import dev.stagewise.format.protocol.ProtocolReader;
 import dev.stagewise.model.BadInputException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -1,5 +1,6 @@
 package dev.stagewise.format;
 
+import static dev.stagewise.format.Protocols.EVERY_KEY;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -13,28 +14,6 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class ProtocolJsonTest {
-    static final String EVERY_KEY = """
-            id: all-keys
-            title: Every key
-            outcome:
-              name: réponse
-              categories: [{name: none, aliases: [0, "00"]}, 1.0, {name: full, aliases: 2}]
-            arms:
-              - {name: a, at: {dose mg: 0.1, lot: "2"}, min: 5}
-              - {name: b, at: {lot: "1", dose mg: 20}, max: 60}
-              - {at: {dose mg: 3.0e10, lot: "1"}}
-            model: {link: adjacent-categories, specific: [1, log(dose mg)], common: lot}
-            assumed: [0.1, -0.2, 3.174e-4, 0]
-            units: 100
-            stages: [{units: 10, allocation: {b: 2, a: 0.5}}, {units: 20, allocation: uniform}, {allocation: optimal}]
-            design:
-              criterion: bayes
-              prior: {uniform: {lower: [0, 0, 0, 0], upper: [1, 1, 1, 1]}, fromData: bootstrap, draws: 50, seed: 9007199254740993}
-              minShare: 0.05
-              countEarlierUnits: false
-            refit: {when: manual, meanwhile: continue, approval: true}
-            randomisation: {bySite: true, seed: 007}
-            """;
 
     /** As release 1.0 wrote it. Journals hold this for ever: never edit it. */
     private static final String STORED = """

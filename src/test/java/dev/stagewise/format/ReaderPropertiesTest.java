@@ -5,6 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.stagewise.format.data.FitInput;
+import dev.stagewise.format.data.OutcomeFile;
+import dev.stagewise.format.data.Tables;
 import dev.stagewise.model.BadInputException;
 import dev.stagewise.model.Formula;
 import dev.stagewise.protocol.Protocol;
@@ -29,7 +32,6 @@ import org.junit.jupiter.api.io.TempDir;
 /** Seeded. {@code -Dstagewise.effort=100} tries a hundred times as many cases. */
 class ReaderPropertiesTest {
     private static final int EFFORT = Integer.getInteger("stagewise.effort", 1);
-    private static final Protocol DOSES = ProtocolReader.forDesign(Protocols.document(Tables.PROTOCOL));
     private static final List<String> PIECES = List.of(
             "",
             "",
@@ -95,10 +97,9 @@ class ReaderPropertiesTest {
     @Test
     void anyProtocolGivesACleanMessageOrOneThatIsStoredFaithfully() throws IOException {
         List<String> samples = List.of(
-                ProtocolJsonTest.EVERY_KEY,
-                ProtocolJson.write(Protocols.trial(ProtocolJsonTest.EVERY_KEY)).toString(),
-                ProtocolJsonTest.EVERY_KEY.replaceFirst(
-                        "uniform: \\{.*?}", "normal: {mean: [0, 0, 0, 0], sd: [1, 2, 3, 4]}"),
+                Protocols.EVERY_KEY,
+                ProtocolJson.write(Protocols.trial(Protocols.EVERY_KEY)).toString(),
+                Protocols.EVERY_KEY.replaceFirst("uniform: \\{.*?}", "normal: {mean: [0, 0, 0, 0], sd: [1, 2, 3, 4]}"),
                 Files.readString(Path.of("simulations/flies.yaml")).replaceAll("#.*", ""));
         tryAll(1000, random -> {
             String text = damage(pick(samples, random), random);
@@ -129,8 +130,8 @@ class ReaderPropertiesTest {
                 "unit\tdose\toutcome\n007\t2\t1\n008\t0.3\t2\n009\t1500\tD\n");
         Document unlisted = Protocols.document(Tables.PROTOCOL.replaceFirst("arms:.*", ""));
         List<Function<byte[], Object>> readers = List.of(
-                bytes -> DataFile.read(bytes, "d.csv", DOSES),
-                bytes -> OutcomeFile.read(bytes, DOSES.outcome()),
+                bytes -> Tables.read(bytes),
+                bytes -> OutcomeFile.read(bytes, Tables.DOSES.outcome()),
                 bytes -> FitInput.read(unlisted, Tables.save(folder, bytes)));
         tryAll(1500, random -> {
             byte[] file =
@@ -150,7 +151,7 @@ class ReaderPropertiesTest {
             if (random.nextInt(4) == 0) {
                 file[random.nextInt(file.length)] = (byte) random.nextInt();
             }
-            return () -> assertThat(DataFile.read(file, "d.xlsx", DOSES)).isNotNull();
+            return () -> assertThat(Tables.read(file)).isNotNull();
         });
     }
 
@@ -186,9 +187,8 @@ class ReaderPropertiesTest {
                             .collect(Collectors.joining(String.valueOf(separator))))
                     .collect(Collectors.joining(pick(List.of("\n", "\r\n", "\r"), random)));
             Charset encoding = pick(List.of(UTF_8, UTF_16), random);
-            return () -> assertThat(DataFile.read(text.getBytes(encoding), "d.csv", DOSES)
-                            .counts()
-                            .toArray())
+            return () -> assertThat(
+                            Tables.read(text.getBytes(encoding)).counts().toArray())
                     .as(text)
                     .isEqualTo(counts);
         });

@@ -1,5 +1,6 @@
 package dev.stagewise.service;
 
+import static dev.stagewise.testing.LiveTrial.TWO_STAGES;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -12,9 +13,6 @@ import dev.stagewise.testing.SignedIn;
 import dev.stagewise.trial.Sha256;
 import jakarta.ws.rs.HttpMethod;
 import jakarta.ws.rs.Path;
-import java.sql.Connection;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -85,9 +83,6 @@ class AccessIT {
     private static final Map<String, String> GUARDED = ROUTES.entrySet().stream()
             .filter(route -> !route.getValue().equals("anyone"))
             .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
-
-    private static final String TWO_STAGES =
-            "units: 12\nstages: [{units: 6, allocation: uniform}, {allocation: optimal}]";
 
     private final Service service = Service.shared();
     private final Map<String, Api> sessions = new HashMap<>();
@@ -237,7 +232,7 @@ class AccessIT {
     }
 
     @Test
-    void aTokenIsStoredHashedAndRevokedAtOnce() throws SQLException {
+    void aTokenIsStoredHashedAndRevokedAtOnce() {
         Map<String, String> request = Map.of("name", "Ann's / token", "role", "monitor");
         String secret = service.api()
                 .post("tokens", request)
@@ -247,12 +242,11 @@ class AccessIT {
                 .asText();
         service.api().post("tokens", request).expect(409);
         service.api(secret).get("trials").expect(200);
-        try (Connection database = service.connect();
-                java.sql.Statement statement = database.createStatement();
-                ResultSet rows = statement.executeQuery("select string_agg(token::text, '') from token")) {
-            assertThat(rows.next()).isTrue();
-            assertThat(rows.getString(1)).contains(Sha256.hex(secret)).doesNotContain(secret, service.adminToken());
-        }
+        String stored = service.jdbi()
+                .withHandle(handle -> handle.select("select string_agg(token::text, '') from token")
+                        .mapTo(String.class)
+                        .one());
+        assertThat(stored).contains(Sha256.hex(secret)).doesNotContain(secret, service.adminToken());
 
         service.api().delete("tokens/Ann's%20%2F%20token").expect(204);
 

@@ -1,6 +1,7 @@
 package dev.stagewise.service;
 
 import static dev.stagewise.simulation.Studies.SMALL;
+import static dev.stagewise.testing.LiveTrial.TWO_STAGES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -12,9 +13,6 @@ import dev.stagewise.testing.Service;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.function.Predicate;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -25,16 +23,14 @@ class StudiesIT {
     private static final String SHORT = SMALL + "replicates: 40\n";
     private static final String ENDLESS =
             SMALL + "replicates: 100000\ndesigns: [{name: slow, design: {criterion: ew}}]\n";
-    private static final String TWO_STAGES =
-            "units: 12\nstages: [{units: 6, allocation: uniform}, {allocation: optimal}]";
 
     private final Service service = Service.shared();
     private final Api api = service.api();
 
     @BeforeEach
     @AfterEach
-    void haveNoOtherStudy() throws SQLException {
-        execute("delete from study");
+    void haveNoOtherStudy() {
+        service.sql("delete from study");
     }
 
     private String submit(Api sender, String study) {
@@ -48,13 +44,6 @@ class StudiesIT {
 
     private JsonNode awaitStatus(String location, String status) {
         return awaitStudy(location, study -> study.path("status").asText().equals(status));
-    }
-
-    private void execute(String sql) throws SQLException {
-        try (Connection database = service.connect();
-                Statement statement = database.createStatement()) {
-            statement.execute(sql);
-        }
     }
 
     @Test
@@ -83,12 +72,12 @@ class StudiesIT {
     }
 
     @Test
-    void aStudyThatAnotherInstanceTookAndThenAbandonedIsRunAgainBeforeTheNext() throws SQLException {
+    void aStudyThatAnotherInstanceTookAndThenAbandonedIsRunAgainBeforeTheNext() {
         String first = submit(api, ENDLESS);
         awaitStatus(first, "running");
         String second = submit(api, SHORT);
         // What another instance's claim leaves behind if it then dies. The study is made short, so that it ends.
-        execute("""
+        service.sql("""
                 update study set attempt = attempt + 1, done = 0, leased_until = now() + interval '2 seconds',
                     source = (select source from study where status = 'queued')
                 where status = 'running'""");
@@ -99,10 +88,10 @@ class StudiesIT {
     }
 
     @Test
-    void aStudyThatKeepsKillingItsInstanceFails() throws SQLException {
+    void aStudyThatKeepsKillingItsInstanceFails() {
         String study = submit(api, ENDLESS);
         awaitStatus(study, "running");
-        execute("update study set attempt = attempt + 1, crashes = 2, leased_until = now()");
+        service.sql("update study set attempt = attempt + 1, crashes = 2, leased_until = now()");
 
         assertThat(awaitStatus(study, "failed").path("failure").asText()).contains("went down 3 times");
     }

@@ -16,9 +16,6 @@ import dev.stagewise.testing.Service;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -183,19 +180,16 @@ class TrialApiIT {
     }
 
     @Test
-    void theJournalCannotBeChangedAndRebuildsTheReadTables() throws SQLException {
+    void theJournalCannotBeChangedAndRebuildsTheReadTables() {
         LiveTrial trial = LiveTrial.small(TWO_STAGES).enrol(1, 15).observe(1, 12);
         List<JsonNode> before = List.of(trial.awaitField("/stage", 2), trial.get("/units"), trial.get("/designs"));
-        try (Connection database = service.connect();
-                Statement sql = database.createStatement()) {
-            for (String change : List.of("update journal set entry = ''", "delete from journal", "truncate journal")) {
-                assertThatThrownBy(() -> sql.execute(change)).hasMessageContaining("append-only");
-            }
-            sql.execute("""
-                    update unit set arm = 'wrong' where trial = 'ID'; delete from design where trial = 'ID';
-                    delete from arm where trial = 'ID'; update trial set estimate = null, progress = '{}' where id = 'ID'
-                    """.replace("ID", trial.id()));
+        for (String change : List.of("update journal set entry = ''", "delete from journal", "truncate journal")) {
+            assertThatThrownBy(() -> service.sql(change)).hasMessageContaining("append-only");
         }
+        service.sql("""
+                update unit set arm = 'wrong' where trial = 'ID'; delete from design where trial = 'ID';
+                delete from arm where trial = 'ID'; update trial set estimate = null, progress = '{}' where id = 'ID'
+                """.replace("ID", trial.id()));
 
         api.post(trial.path("/rebuild"), "").expect(200);
 

@@ -12,17 +12,32 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
-/** A trial with a fresh id on a running service, seen through the admin's token. */
-public final class LiveTrial {
-    private final String id = "t-" + UUID.randomUUID().toString().substring(0, 8);
-    private final Api api;
-    private final String protocol;
+/** A trial on a running service, seen through the admin's token. */
+public class LiveTrial {
+    /** The keys that give a {@link #small} trial two stages of six units. */
+    public static final String TWO_STAGES =
+            "units: 12\nstages: [{units: 6, allocation: uniform}, {allocation: optimal}]\n";
 
-    /** The protocol's own id, if it has one, is replaced. */
+    private final Api api;
+    private final String id;
+    private String protocol = "";
+
+    /** A trial that exists already. */
+    LiveTrial(Api api, String id) {
+        this.api = api;
+        this.id = id;
+    }
+
+    /** A new trial with a fresh id, which replaces any that the protocol has. */
     public LiveTrial(Service service, String yaml) {
-        api = service.api();
+        this(service.api(), "t-" + UUID.randomUUID().toString().substring(0, 8));
+        create(yaml);
+    }
+
+    final void create(String yaml) {
         protocol = "id: " + id + "\n" + yaml.replaceFirst("(?m)^id: .*\n", "");
         api.post("trials", "application/yaml", protocol).expect(201);
     }
@@ -88,11 +103,14 @@ public final class LiveTrial {
 
     /** Waits until the value at a JSON pointer into the trial has this text, and gives the trial. */
     public JsonNode awaitField(String pointer, Object value) {
-        return await(pointer + " = " + value)
-                .atMost(Service.PATIENCE)
+        return awaitThat(trial -> trial.at(pointer).asText().equals(value.toString()));
+    }
+
+    public JsonNode awaitThat(Predicate<JsonNode> condition) {
+        return await().atMost(Service.PATIENCE)
                 .pollDelay(Duration.ZERO)
                 .pollInterval(Duration.ofMillis(30))
-                .until(() -> get(""), trial -> trial.at(pointer).asText().equals(value.toString()));
+                .until(() -> get(""), condition);
     }
 
     /** A new token's secret. It is confined to this trial, and the site may be null. */

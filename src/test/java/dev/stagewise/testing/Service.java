@@ -14,9 +14,6 @@ import java.lang.ProcessBuilder.Redirect;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -40,13 +37,13 @@ public final class Service implements AutoCloseable {
     private final int port = Ports.any();
     private final int kafkaPort = Ports.any();
     private final Map<String, String> environment = new HashMap<>(Map.of("STAGEWISE_ADMIN_TOKEN", ADMIN_TOKEN));
-    private final List<String> options;
+
     private volatile Process process;
 
-    /** A service that has not started yet. The variables and options are those of {@code serve}. */
-    public Service(Map<String, String> environment, String... options) {
+    /** A service that has not started yet. The variables are those of {@code serve}. */
+    public Service(Map<String, String> environment) {
         this.environment.putAll(environment);
-        this.options = List.of(options);
+
         try {
             data = Files.createTempDirectory("stagewise test ");
             log = newLog();
@@ -59,14 +56,9 @@ public final class Service implements AutoCloseable {
     /** One service for all the tests that neither stop it nor mind other trials in it. Do not close it. */
     public static synchronized Service shared() {
         if (shared == null) {
-            shared = start();
+            shared = new Service(Map.of()).launch().awaitReady();
         }
         return shared;
-    }
-
-    /** A service of the caller's own, with embedded servers, ready for requests. */
-    public static Service start() {
-        return new Service(Map.of()).launch().awaitReady();
     }
 
     /** The jar as a command, with a JVM that is cheap to start and with none of the caller's own settings. */
@@ -111,9 +103,8 @@ public final class Service implements AutoCloseable {
 
     /** Starts the process, on the same ports and folder as before, and does not wait for it. */
     public Service launch() {
-        List<String> arguments = new ArrayList<>(
-                List.of("serve", "--data", data.toString(), "--port=" + port, "--kafka-port=" + kafkaPort));
-        arguments.addAll(options);
+        List<String> arguments =
+                List.of("serve", "--data", data.toString(), "--port=" + port, "--kafka-port=" + kafkaPort);
         ProcessBuilder builder =
                 jar(arguments).redirectErrorStream(true).redirectOutput(Redirect.appendTo(log.toFile()));
         builder.environment().putAll(environment);
@@ -203,14 +194,13 @@ public final class Service implements AutoCloseable {
         }
     }
 
-    public Connection connect() throws SQLException {
-        Address database = database();
-        return DriverManager.getConnection(database.url(), database.user(), database.password());
+    public Jdbi jdbi() {
+        return Jdbi.create(database().source());
     }
 
     /** Runs a command in the embedded database, and gives the number of rows that it changed. */
     public int sql(String command, Object... arguments) {
-        return Jdbi.create(database().source()).withHandle(handle -> handle.execute(command, arguments));
+        return jdbi().withHandle(handle -> handle.execute(command, arguments));
     }
 
     /** All that the process has printed, over all its starts. */

@@ -14,7 +14,6 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -42,12 +41,7 @@ public final class Topics implements AutoCloseable {
     private volatile boolean closed;
 
     public Topics(String bootstrap) {
-        this(Map.of("bootstrap.servers", bootstrap));
-    }
-
-    /** With these client settings, which name the brokers. */
-    public Topics(Map<String, String> settings) {
-        Map<String, Object> all = new HashMap<>(settings);
+        Map<String, Object> all = new HashMap<>(Map.of("bootstrap.servers", bootstrap));
         all.put("max.request.size", 8 << 20);
         all.put("auto.offset.reset", "earliest");
         all.put("fetch.max.wait.ms", 100);
@@ -83,18 +77,14 @@ public final class Topics implements AutoCloseable {
 
     /** Waits for at least this many different records under a key, and returns their first deliveries in order. */
     public List<JsonNode> await(String topic, String trial, int count) {
-        return await(topic, trial, records -> records.size() >= count);
-    }
 
-    /** Waits until the first deliveries under a key, which may be null, meet a condition. */
-    public List<JsonNode> await(String topic, String trial, Predicate<List<JsonNode>> condition) {
         Instant deadline = Instant.now().plus(Service.PATIENCE);
         while (true) {
             Set<JsonNode> ids = new HashSet<>();
             List<JsonNode> records = deliveries(topic, trial).stream()
                     .filter(record -> ids.add(record.get("id")))
                     .toList();
-            if (condition.test(records)) {
+            if (records.size() >= count) {
                 return records;
             }
             if (Instant.now().isAfter(deadline)) {

@@ -21,7 +21,7 @@ public final class Numbers {
         return oneDecimal(100 * share) + "%";
     }
 
-    public static String oneDecimal(double number) {
+    static String oneDecimal(double number) {
         return String.format(Locale.ROOT, "%,.1f", number);
     }
 

@@ -10,13 +10,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.stagewise.format.html.Figure.Panel;
 import dev.stagewise.format.html.Figure.Swatch;
 import dev.stagewise.format.html.Figure.Table;
+import dev.stagewise.format.study.StudyJson;
 import dev.stagewise.model.Prose;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -38,10 +38,7 @@ public final class StudyFigures {
     }
 
     public static List<Scenario> of(JsonNode result) {
-        Map<String, List<JsonNode>> byScenario = result.path("results")
-                .valueStream()
-                .collect(Collectors.groupingBy(
-                        row -> row.path("scenario").asText(), LinkedHashMap::new, Collectors.toList()));
+        Map<String, List<JsonNode>> byScenario = StudyJson.byScenario(result);
         List<Scenario> scenarios = new ArrayList<>();
         byScenario.forEach((name, designs) -> {
             StudyFigures figures = new StudyFigures("-" + (scenarios.size() + 1), designs);

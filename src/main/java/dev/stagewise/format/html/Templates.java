@@ -1,8 +1,6 @@
 package dev.stagewise.format.html;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
+import dev.stagewise.format.Bytes;
 import dev.stagewise.model.Prose;
 import io.quarkus.qute.Engine;
 import io.quarkus.qute.HtmlEscaper;
@@ -11,11 +9,8 @@ import io.quarkus.qute.TemplateLocator.TemplateLocation;
 import io.quarkus.qute.ValueResolver;
 import io.quarkus.qute.ValueResolvers;
 import io.quarkus.qute.Variant;
-import java.io.IOException;
-import java.io.InputStream;
 import java.io.Reader;
 import java.io.StringReader;
-import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -38,7 +33,7 @@ public final class Templates {
     private record Location(String name) implements TemplateLocation {
         @Override
         public Reader read() {
-            return new StringReader(resource("/pages/" + name + ".html"));
+            return new StringReader(Bytes.resource("/pages/" + name + ".html"));
         }
 
         @Override
@@ -51,14 +46,5 @@ public final class Templates {
 
     public static String render(String template, Map<String, ?> data) {
         return ENGINE.getTemplate(template).render(data);
-    }
-
-    /** A text file in the jar. */
-    public static String resource(String path) {
-        try (InputStream file = Templates.class.getResourceAsStream(path)) {
-            return new String(requireNonNull(file, path).readAllBytes(), UTF_8);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 }

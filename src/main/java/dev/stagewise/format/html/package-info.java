@@ -1,4 +1,4 @@
-/** Templates, and the figures that the dashboard and a study's report both draw. */
+/** Templates, a study's report, and the figures that it and the dashboard both draw. */
 @NullMarked
 package dev.stagewise.format.html;
 

@@ -2,8 +2,8 @@ package dev.stagewise.format.study;
 
 import dev.stagewise.design.Allocation;
 import dev.stagewise.fit.Estimate;
-import dev.stagewise.format.CsvOutput;
 import dev.stagewise.format.FitJson;
+import dev.stagewise.format.data.CsvOutput;
 import dev.stagewise.protocol.Protocol;
 import dev.stagewise.simulation.Course;
 import dev.stagewise.simulation.Replicate;

@@ -1,5 +1,6 @@
 package dev.stagewise.format.study;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stagewise.format.Json;
@@ -9,7 +10,10 @@ import dev.stagewise.simulation.Mean;
 import dev.stagewise.simulation.Spread;
 import dev.stagewise.simulation.Study;
 import dev.stagewise.simulation.Summary;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +43,14 @@ public final class StudyJson {
             }
         }
         return json;
+    }
+
+    /** The results in what {@link #write} wrote, under their scenarios' names and in order. */
+    public static Map<String, List<JsonNode>> byScenario(JsonNode study) {
+        return study.path("results")
+                .valueStream()
+                .collect(Collectors.groupingBy(
+                        result -> result.path("scenario").asText(), LinkedHashMap::new, Collectors.toList()));
     }
 
     private static ObjectNode write(Summary summary, ObjectNode json) {

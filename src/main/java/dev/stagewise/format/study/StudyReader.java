@@ -3,7 +3,7 @@ package dev.stagewise.format.study;
 import dev.stagewise.format.Document;
 import dev.stagewise.format.Limits;
 import dev.stagewise.format.Problems;
-import dev.stagewise.format.ProtocolReader;
+import dev.stagewise.format.protocol.ProtocolReader;
 import dev.stagewise.model.Model;
 import dev.stagewise.model.Prose;
 import dev.stagewise.protocol.Protocol;

@@ -1,4 +1,4 @@
-/** A study's file, and its results as JSON, CSV and a report. */
+/** A study's file, and its results as JSON and CSV. */
 @NullMarked
 package dev.stagewise.format.study;
 

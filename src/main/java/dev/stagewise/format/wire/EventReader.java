@@ -7,7 +7,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.stagewise.format.Json;
 import dev.stagewise.format.Limits;
-import dev.stagewise.format.OutcomeFile;
+import dev.stagewise.format.data.OutcomeFile;
 import dev.stagewise.trial.Command;
 import dev.stagewise.trial.Decision.Code;
 import dev.stagewise.trial.Origin;
@@ -81,7 +81,7 @@ public final class EventReader {
     }
 
     /** A row of an uploaded file, as the event that it stands for. */
-    public Incoming read(OutcomeFile.Row row) {
+    public Incoming read(OutcomeFile.Entry row) {
         String event = Json.object()
                 .put("type", "outcome")
                 .put("unit", row.unit())

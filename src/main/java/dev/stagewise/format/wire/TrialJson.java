@@ -2,12 +2,14 @@ package dev.stagewise.format.wire;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stagewise.format.DesignJson;
 import dev.stagewise.format.FitJson;
 import dev.stagewise.format.Json;
 import dev.stagewise.model.Arms;
+import dev.stagewise.model.Counts;
 import dev.stagewise.protocol.Protocol;
 import dev.stagewise.trial.Decision;
 import dev.stagewise.trial.Roster;
@@ -54,6 +56,13 @@ public final class TrialJson {
             counts.add(trial.roster().outcomes(arm, category));
         }
         return json;
+    }
+
+    /** The outcomes in a trial as the API gives it. */
+    public static Counts counts(JsonNode trial) {
+        ArrayNode rows = Json.array();
+        trial.path("arms").forEach(arm -> rows.add(arm.path("counts")));
+        return Json.counts(rows);
     }
 
     /** The same unit always gives the same record. */

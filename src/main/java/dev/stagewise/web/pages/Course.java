@@ -1,17 +1,17 @@
 package dev.stagewise.web.pages;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import dev.stagewise.design.Allocation;
 import dev.stagewise.design.Design;
 import dev.stagewise.fit.Estimate;
 import dev.stagewise.format.DesignJson;
 import dev.stagewise.format.FitJson;
 import dev.stagewise.format.Json;
+import dev.stagewise.format.wire.TrialJson;
 import dev.stagewise.model.Counts;
 import dev.stagewise.protocol.Protocol;
 import dev.stagewise.store.Browsing;
-import dev.stagewise.store.Row;
+import dev.stagewise.store.Numbered;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -41,13 +41,12 @@ record Course(
             @Nullable Design remaining,
             @Nullable Estimate fit) {}
 
-    static Course of(Protocol protocol, JsonNode trial, List<Row<JsonNode>> history, List<Browsing.Assigned> assigned) {
-        ArrayNode table = Json.array();
-        trial.path("arms").forEach(arm -> table.add(arm.path("counts")));
-        Counts counts = Json.counts(table);
+    static Course of(
+            Protocol protocol, JsonNode trial, List<Numbered<JsonNode>> history, List<Browsing.Assigned> assigned) {
+        Counts counts = TrialJson.counts(trial);
         List<Designed> designs = history.stream()
-                .sorted(Comparator.comparingLong(Row::number))
-                .map(Row::value)
+                .sorted(Comparator.comparingLong(Numbered::number))
+                .map(Numbered::value)
                 .filter(design -> !design.path("status").asText().equals("superseded"))
                 .map(design -> new Designed(
                         design.path("id").asText(),

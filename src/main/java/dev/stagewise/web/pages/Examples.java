@@ -1,6 +1,6 @@
 package dev.stagewise.web.pages;
 
-import dev.stagewise.format.html.Templates;
+import dev.stagewise.format.Bytes;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -15,7 +15,7 @@ public final class Examples {
 
     /** The service reads no files, so a study ends with the protocol that it names, without its comments. */
     public static String text(String name) {
-        String text = Templates.resource("/examples/" + name + ".yaml");
+        String text = Bytes.resource("/examples/" + name + ".yaml");
         Matcher file = PROTOCOL_FILE.matcher(text);
         if (!file.find()) {
             return text;

@@ -12,7 +12,7 @@ import java.util.Optional;
 /** What the design gains over equal shares, by D-efficiency. */
 public record Gain(String headline, String sentence, String efficiency, String uniformEfficiency, String basis) {
     /** Nothing if there are no parameters to judge at. */
-    static Optional<Gain> of(Course course, Protocols protocols) {
+    static Optional<Gain> of(Course course, ProtocolCache protocols) {
         boolean settled = course.standing().ended()
                 || course.standing().assigned() == course.protocol().units();
         Allocation units = course.latest()

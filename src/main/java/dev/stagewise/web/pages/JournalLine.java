@@ -3,13 +3,13 @@ package dev.stagewise.web.pages;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stagewise.format.html.Numbers;
 import dev.stagewise.model.Prose;
-import dev.stagewise.store.Row;
+import dev.stagewise.store.Numbered;
 import java.time.Instant;
 import java.util.function.UnaryOperator;
 
 /** A journal entry in words. */
 public record JournalLine(long number, String time, String by, String what, String reason) {
-    static JournalLine of(Row<JsonNode> row) {
+    static JournalLine of(Numbered<JsonNode> row) {
         JsonNode entry = row.value();
         return new JournalLine(
                 row.number(),

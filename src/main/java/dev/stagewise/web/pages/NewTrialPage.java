@@ -2,9 +2,6 @@ package dev.stagewise.web.pages;
 
 import static dev.stagewise.store.Token.Role.STATISTICIAN;
 
-import dev.stagewise.format.Document;
-import dev.stagewise.format.Limits;
-import dev.stagewise.format.ProtocolReader;
 import dev.stagewise.format.html.Figure;
 import dev.stagewise.model.Counts;
 import dev.stagewise.protocol.Protocol;
@@ -50,7 +47,7 @@ public class NewTrialPage {
     @Path("new-trial/preview")
     @Allowed(STATISTICIAN)
     public Response preview(InputStream body) {
-        Protocol protocol = read(body);
+        Protocol protocol = Bodies.protocol(body);
         StagePlan plan = new StagePlanner(protocol).first();
         Standing unopened =
                 new Standing(protocol.id(), protocol.title(), "enrolling", "", 0, protocol.units(), 0, 0, 0, 0, 0);
@@ -65,7 +62,7 @@ public class NewTrialPage {
     @Path("new-trial")
     @Allowed(STATISTICIAN)
     public Response create(InputStream body) {
-        Protocol protocol = read(body);
+        Protocol protocol = Bodies.protocol(body);
         if (!trials.create(protocol)) {
             throw new Problem(
                     409,
@@ -73,10 +70,5 @@ public class NewTrialPage {
                     "The trial \"" + protocol.id() + "\" exists already. Change the id for a new one.");
         }
         return Pages.goTo("/trials/" + protocol.id()).build();
-    }
-
-    private static Protocol read(InputStream body) {
-        byte[] file = Bodies.read(body, Limits.DOCUMENT_BYTES, "2 MB for a protocol");
-        return ProtocolReader.forTrial(Document.parse(file, "protocol"));
     }
 }

@@ -1,6 +1,6 @@
 package dev.stagewise.web.pages;
 
-import dev.stagewise.store.Row;
+import dev.stagewise.store.Numbered;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -14,9 +14,10 @@ public record Page<T>(List<T> lines, boolean newest, long older) {
     private static final int LINES = 50;
 
     /** The source gives the rows before a number, up to a limit. */
-    static <V, T> Page<T> of(Pages pages, BiFunction<Long, Integer, List<Row<V>>> source, Function<Row<V>, T> line) {
+    static <V, T> Page<T> of(
+            Pages pages, BiFunction<Long, Integer, List<Numbered<V>>> source, Function<Numbered<V>, T> line) {
         long before = pages.number("before", Long.MAX_VALUE, Long.MAX_VALUE);
-        List<Row<V>> rows = source.apply(before, LINES + 1);
+        List<Numbered<V>> rows = source.apply(before, LINES + 1);
         return new Page<>(
                 rows.stream().limit(LINES).map(line).toList(),
                 before == Long.MAX_VALUE,

@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 import org.jboss.resteasy.reactive.server.ServerResponseFilter;
 import org.jspecify.annotations.Nullable;
 
-/** Gives every answer outside the API its security headers, and turns a {@link Problem} into something to read. */
+/** Gives every answer outside the API its security headers, and turns a problem into something to read. */
 @Singleton
 public class PageAnswers {
     private static final Map<String, String> HEADERS = Map.of(

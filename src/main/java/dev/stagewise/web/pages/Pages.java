@@ -1,11 +1,11 @@
 package dev.stagewise.web.pages;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.stagewise.format.html.Templates;
 import dev.stagewise.format.wire.Names;
 import dev.stagewise.store.Token;
+import dev.stagewise.trial.Decision;
 import dev.stagewise.trial.Sha256;
 import dev.stagewise.web.Caller;
 import dev.stagewise.web.Problem;
@@ -76,8 +76,9 @@ class Pages {
     /** A parameter of the page's address, or the empty text. */
     String parameter(String name) {
         String value = requireNonNullElse(address.getQueryParameters().getFirst(name), "");
-        if (!value.isBlank() && Names.objection(name, value) != null) {
-            throw Problem.of(requireNonNull(Names.objection(name, value)));
+        Decision.Rejected objection = value.isBlank() ? null : Names.objection(name, value);
+        if (objection != null) {
+            throw Problem.of(objection);
         }
         return value.strip();
     }

@@ -6,7 +6,7 @@ import static dev.stagewise.store.Token.Role.STATISTICIAN;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stagewise.format.html.Numbers;
 import dev.stagewise.store.Browsing;
-import dev.stagewise.store.Row;
+import dev.stagewise.store.Numbered;
 import dev.stagewise.web.Allowed;
 import dev.stagewise.web.TrialResource;
 import jakarta.ws.rs.GET;
@@ -60,7 +60,7 @@ public class RecordPages {
                                 RecordPages::rejection)));
     }
 
-    private static Rejection rejection(Row<JsonNode> row) {
+    private static Rejection rejection(Numbered<JsonNode> row) {
         UnaryOperator<String> field = key -> row.value().path(key).asText();
         return new Rejection(
                 row.number(),

@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
 final class Sensitivity {
     private Sensitivity() {}
 
-    static Optional<Figure> of(Course course, Protocols protocols) {
+    static Optional<Figure> of(Course course, ProtocolCache protocols) {
         Protocol protocol = course.protocol();
         int[] ones = new int[protocol.arms().size()];
         Arrays.fill(ones, 1);

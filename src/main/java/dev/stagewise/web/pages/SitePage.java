@@ -33,13 +33,13 @@ public class SitePage {
     private final Pages pages;
     private final TrialFrame frame;
     private final UnitList units;
-    private final Protocols protocols;
+    private final ProtocolCache protocols;
     private final EventResource events;
 
     /** What became of a row of an uploaded file. */
     public record Fate(int row, String unit, String category, String status, String message) {}
 
-    SitePage(Pages pages, TrialFrame frame, UnitList units, Protocols protocols, EventResource events) {
+    SitePage(Pages pages, TrialFrame frame, UnitList units, ProtocolCache protocols, EventResource events) {
         this.pages = pages;
         this.frame = frame;
         this.units = units;

@@ -3,14 +3,12 @@ package dev.stagewise.web.pages;
 import static dev.stagewise.store.Token.Role.STATISTICIAN;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.stagewise.format.Limits;
+import dev.stagewise.format.html.HtmlReport;
 import dev.stagewise.format.html.Numbers;
 import dev.stagewise.format.html.StudyFigures;
-import dev.stagewise.format.study.HtmlReport;
 import dev.stagewise.model.Prose;
 import dev.stagewise.store.Studies;
 import dev.stagewise.web.Allowed;
-import dev.stagewise.web.Bodies;
 import dev.stagewise.web.Caller;
 import dev.stagewise.web.Problem;
 import dev.stagewise.web.StudyResource;
@@ -90,7 +88,7 @@ public class StudyPages {
     @Path("new-study")
     @Allowed(STATISTICIAN)
     public Response start(InputStream body) {
-        JsonNode study = resource.submit(Bodies.read(body, Limits.DOCUMENT_BYTES, "2 MB for a study"));
+        JsonNode study = resource.queue(body);
         return Pages.goTo("/studies/" + study.path("id").asText()).build();
     }
 

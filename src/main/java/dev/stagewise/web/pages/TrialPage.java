@@ -35,7 +35,7 @@ public class TrialPage {
     private final Pages pages;
     private final TrialFrame frame;
     private final ConductResource conduct;
-    private final Protocols protocols;
+    private final ProtocolCache protocols;
     private final Browsing browsing;
     private final ReadTables tables;
     private final Caller caller;
@@ -44,7 +44,7 @@ public class TrialPage {
             Pages pages,
             TrialFrame frame,
             ConductResource conduct,
-            Protocols protocols,
+            ProtocolCache protocols,
             Browsing browsing,
             ReadTables tables,
             Caller caller) {

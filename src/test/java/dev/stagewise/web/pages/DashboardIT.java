@@ -1,5 +1,6 @@
 package dev.stagewise.web.pages;
 
+import static dev.stagewise.testing.LiveTrial.TWO_STAGES;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -26,8 +27,6 @@ import org.openqa.selenium.interactions.Actions;
 
 /** The dashboard as its users meet it, in Chromium. */
 class DashboardIT {
-    private static final String TWO_STAGES =
-            "units: 12\nstages: [{units: 6, allocation: uniform}, {allocation: optimal}]\n";
     private static final String MARKUP = "<script>alert(1)</script><b id=injected>";
 
     private static Browser browser;

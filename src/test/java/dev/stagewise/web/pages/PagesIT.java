@@ -1,5 +1,6 @@
 package dev.stagewise.web.pages;
 
+import static dev.stagewise.testing.LiveTrial.TWO_STAGES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
@@ -9,9 +10,6 @@ import dev.stagewise.testing.LiveTrial;
 import dev.stagewise.testing.Rehearsal;
 import dev.stagewise.testing.Service;
 import dev.stagewise.testing.SignedIn;
-import java.sql.Connection;
-import java.sql.PreparedStatement;
-import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.UUID;
@@ -21,8 +19,6 @@ import org.junit.jupiter.api.Test;
 
 /** What the pages hold, read without a browser. */
 class PagesIT {
-    private static final String TWO_STAGES =
-            "units: 12\nstages: [{units: 6, allocation: uniform}, {allocation: optimal}]\n";
 
     private final Service service = Service.shared();
     private final SignedIn admin = SignedIn.with(service, service.adminToken());
@@ -138,14 +134,10 @@ class PagesIT {
     }
 
     @Test
-    void anOutcomeIsOverdueAfterTheDaysAllowed() throws SQLException {
+    void anOutcomeIsOverdueAfterTheDaysAllowed() {
         LiveTrial trial = LiveTrial.small(TWO_STAGES).enrol(1, 3).observe(1, 1);
-        try (Connection database = service.connect();
-                PreparedStatement age = database.prepareStatement(
-                        "update unit set assigned_at = now() - interval '40 days' where trial = ? and number <= 2")) {
-            age.setString(1, trial.id());
-            age.executeUpdate();
-        }
+        service.sql(
+                "update unit set assigned_at = now() - interval '40 days' where trial = ? and number <= 2", trial.id());
 
         assertThat(admin.page(path(trial, ""))).contains("1 outcome is overdue");
         assertThat(all("id=\"unit-(\\d+)", admin.page(path(trial, "/units?show=overdue"))))
@@ -170,22 +162,16 @@ class PagesIT {
     }
 
     @Test
-    void aManualTrialStopsAskingForARefitWhileOneIsUnderWay() throws SQLException {
+    void aManualTrialStopsAskingForARefitWhileOneIsUnderWay() {
         LiveTrial trial = LiveTrial.small(TWO_STAGES + "refit: {when: manual}").enrol(1, 6);
         assertThat(admin.page(path(trial, ""))).contains("refits only when asked");
 
         // A real refit of six units would be over before the page could be read.
-        String claimed = "insert into refit_job (trial, request, not_before) values (?, 1, 'infinity')";
-        try (Connection database = service.connect();
-                PreparedStatement job = database.prepareStatement(claimed);
-                PreparedStatement undo = database.prepareStatement("delete from refit_job where trial = ?")) {
-            job.setString(1, trial.id());
-            job.executeUpdate();
-            String page = admin.page(path(trial, ""));
-            undo.setString(1, trial.id());
-            undo.executeUpdate();
-            assertThat(page).doesNotContain("refits only when asked");
-        }
+        service.sql("insert into refit_job (trial, request, not_before) values (?, 1, 'infinity')", trial.id());
+        String page = admin.page(path(trial, ""));
+        service.sql("delete from refit_job where trial = ?", trial.id());
+
+        assertThat(page).doesNotContain("refits only when asked");
     }
 
     @Test

@@ -7,9 +7,6 @@ import dev.stagewise.testing.LiveTrial;
 import dev.stagewise.testing.Service;
 import dev.stagewise.testing.SignedIn;
 import dev.stagewise.trial.Sha256;
-import java.sql.Connection;
-import java.sql.PreparedStatement;
-import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -86,7 +83,7 @@ class SessionsIT {
     }
 
     @Test
-    void aSessionEndsWithItsTokenOrOnSigningOutOrWithAge() throws SQLException {
+    void aSessionEndsWithItsTokenOrOnSigningOutOrWithAge() {
         String name = "monitor-" + UUID.randomUUID();
         String token = service.api()
                 .post("tokens", Map.of("name", name, "role", "monitor"))
@@ -98,12 +95,9 @@ class SessionsIT {
         SignedIn staying = SignedIn.with(service, token);
 
         leaving.api().post("/sign-out", "").expect(204);
-        try (Connection database = service.connect();
-                PreparedStatement age =
-                        database.prepareStatement("update session set expires = now() where hash = ?")) {
-            age.setString(1, Sha256.hex(old.cookie().split("=", 2)[1]));
-            assertThat(age.executeUpdate()).isEqualTo(1);
-        }
+        String hash = Sha256.hex(old.cookie().split("=", 2)[1]);
+        assertThat(service.sql("update session set expires = now() where hash = ?", hash))
+                .isOne();
 
         leaving.api().get("/").expect(401);
         old.api().get("/").expect(401);

@@ -1,0 +1,96 @@
+package dev.stagewise.format.protocol;
+
+import dev.stagewise.format.Document;
+import dev.stagewise.format.Problems;
+import dev.stagewise.model.Arms;
+import dev.stagewise.model.Formula;
+import dev.stagewise.model.Link;
+import dev.stagewise.model.Model;
+import dev.stagewise.protocol.Spelling;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a protocol's {@code model}. Its formulas are read first, because they may say which arms the data have. */
+final class ModelReader {
+    static final List<String> KEYS = List.of("link", "specific", "common");
+
+    private record Written(Document place, Formula formula) {}
+
+    private final Document model;
+    private final @Nullable Link link;
+    private final List<Written> specific;
+    private final Written common;
+
+    private ModelReader(Document model, @Nullable Link link, List<Written> specific, Written common) {
+        this.model = model;
+        this.link = link;
+        this.specific = specific;
+        this.common = common;
+    }
+
+    static ModelReader read(Document model, Problems problems) {
+        model.allowKeys(problems, KEYS);
+        Link link = problems.attempt(() -> model.get("link").choice(Link.values()));
+        Document specific = model.get("specific");
+        Written none = new Written(model, Formula.NONE);
+        Problems found = new Problems();
+        ModelReader reader = new ModelReader(
+                model,
+                link,
+                specific.optional(
+                        found,
+                        given -> given.isList() ? given.items(ModelReader::formula) : List.of(formula(given)),
+                        List.of(none)),
+                model.get("common").optional(found, ModelReader::formula, none));
+        found.throwIfAny();
+        return reader;
+    }
+
+    /** The factors in the formulas, in the order written. */
+    List<String> factors() {
+        Set<String> factors = new LinkedHashSet<>();
+        specific.forEach(written -> factors.addAll(written.formula().factors()));
+        factors.addAll(common.formula().factors());
+        return List.copyOf(factors);
+    }
+
+    /** Without a valid link, which is a problem already, any link serves to find the other problems. */
+    Model over(Arms arms, int categories) {
+        Problems found = new Problems();
+        specific.forEach(written -> checkFactors(written, arms, found));
+        checkFactors(common, arms, found);
+        int logits = categories - 1;
+        boolean perLogit = model.get("specific").isList();
+        if (perLogit && specific.size() != logits) {
+            found.add(model.get("specific")
+                    .problem(categories + " categories make " + logits + " logits, but this list has " + specific.size()
+                            + " formulas. Give one for each logit, or one formula, not in a list, for all."));
+        }
+        found.throwIfAny();
+        List<Formula> formulas = perLogit
+                ? specific.stream().map(Written::formula).toList()
+                : Collections.nCopies(logits, specific.get(0).formula());
+        return model.locate(
+                () -> Model.of(link == null ? Link.CUMULATIVE : link, categories, arms, formulas, common.formula()));
+    }
+
+    private static Written formula(Document written) {
+        String text = written.line();
+        return new Written(written, text.isEmpty() ? Formula.NONE : written.locate(() -> Formula.parse(text)));
+    }
+
+    private static void checkFactors(Written written, Arms arms, Problems found) {
+        for (String factor : written.formula().factors()) {
+            if (!arms.factors().contains(factor)) {
+                found.add(written.place()
+                        .problem(Spelling.quote(factor) + " is not a factor of the arms. "
+                                + (arms.factors().isEmpty()
+                                        ? "Give each arm its level, under \"at\"."
+                                        : Spelling.suggest(factor, arms.factors()))));
+            }
+        }
+    }
+}

@@ -1,0 +1,219 @@
+package dev.stagewise.format.protocol;
+
+import dev.stagewise.format.Document;
+import dev.stagewise.format.Limits;
+import dev.stagewise.format.Problems;
+import dev.stagewise.format.protocol.ArmsReader.BoundedArms;
+import dev.stagewise.model.Arms;
+import dev.stagewise.model.Model;
+import dev.stagewise.model.Parameters;
+import dev.stagewise.protocol.DesignOptions;
+import dev.stagewise.protocol.Meanwhile;
+import dev.stagewise.protocol.Outcome;
+import dev.stagewise.protocol.Protocol;
+import dev.stagewise.protocol.Randomisation;
+import dev.stagewise.protocol.Refit;
+import dev.stagewise.protocol.Stage;
+import java.util.List;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a protocol as its author wrote it, and reports all its problems together. Every key must be well formed for
+ * every purpose, but only the keys that a purpose uses must be there and agree with each other.
+ */
+public final class ProtocolReader {
+    static final List<String> KEYS = List.of(
+            "$schema",
+            "id",
+            "title",
+            "outcome",
+            "arms",
+            "factors",
+            "model",
+            "assumed",
+            "units",
+            "stages",
+            "design",
+            "refit",
+            "randomisation");
+    static final List<String> REFIT_KEYS = List.of("when", "meanwhile", "approval");
+    static final List<String> RANDOMISATION_KEYS = List.of("bySite", "seed");
+
+    private static final Refit USUAL_REFIT = new Refit(OptionalDouble.of(1), Meanwhile.WAIT, false);
+    private static final Randomisation USUAL_RANDOMISATION = new Randomisation(false, null);
+
+    /** Each asks for more than the one before. */
+    private enum Purpose {
+        FIT,
+        DESIGN,
+        CHECK,
+        STUDY,
+        TRIAL
+    }
+
+    private final Document protocol;
+    private final Purpose purpose;
+    private final Problems problems = new Problems();
+
+    private ProtocolReader(Document protocol, Purpose purpose) {
+        this.protocol = protocol;
+        this.purpose = purpose;
+    }
+
+    /** A protocol that can run live: it has an id, and stages and bounds that can be met. */
+    public static Protocol forTrial(Document protocol) {
+        return new ProtocolReader(protocol, Purpose.TRIAL).read(null);
+    }
+
+    /** As for a trial, but with no need of an id, and with as many arms as a design may have. */
+    public static Protocol forStudy(Document protocol) {
+        return new ProtocolReader(protocol, Purpose.STUDY).read(null);
+    }
+
+    /** As for a study, but the units and stages may be left out. */
+    public static Protocol forCheck(Document protocol) {
+        return new ProtocolReader(protocol, Purpose.CHECK).read(null);
+    }
+
+    /** It needs no units, and the result has no stages. */
+    public static Protocol forDesign(Document protocol) {
+        return new ProtocolReader(protocol, Purpose.DESIGN).read(null);
+    }
+
+    /** If the protocol lists no arms, they are made from its outcome and the factors in its formulas. */
+    public static Protocol forFit(Document protocol, BiFunction<Outcome, List<String>, Arms> unlisted) {
+        return new ProtocolReader(protocol, Purpose.FIT).read(unlisted);
+    }
+
+    /** A list of a number for each of the model's parameters, or of any length if there is no model. */
+    public static Parameters parameters(Document list, @Nullable Model model) {
+        List<Double> values = list.items(Document::number);
+        requireOnePerParameter(list, model);
+        return Parameters.of(values.stream().mapToDouble(Double::doubleValue).toArray());
+    }
+
+    static void requireOnePerParameter(Document list, @Nullable Model model) {
+        if (model != null && list.size() != model.parameters()) {
+            throw list.problem("this has " + list.size() + " values, but the model has " + model.parameters()
+                    + " parameters: " + String.join(", ", model.parameterNames()) + ".");
+        }
+    }
+
+    private Protocol read(@Nullable BiFunction<Outcome, List<String>, Arms> unlisted) {
+        protocol.allowKeys(problems, KEYS);
+        Document writtenId = protocol.get("id");
+        String id = writtenId.isPresent() || needs(Purpose.TRIAL) ? problems.attempt(() -> id(writtenId), "") : "trial";
+        String title = protocol.get("title").optional(problems, Document::line, "");
+        Outcome outcome = problems.attempt(() -> OutcomeReader.read(protocol.get("outcome"), problems));
+        boolean listed =
+                protocol.get("arms").isPresent() || protocol.get("factors").isPresent();
+        BoundedArms arms = listed || unlisted == null
+                ? problems.attempt(() -> new ArmsReader(problems, needs(Purpose.TRIAL)).read(protocol))
+                : null;
+        ModelReader terms = problems.attempt(() -> ModelReader.read(protocol.get("model"), problems));
+        if (!listed && unlisted != null && outcome != null && terms != null) {
+            arms = problems.attempt(() -> new BoundedArms(unlisted.apply(outcome, terms.factors())));
+        }
+        Model model = outcome == null || arms == null || terms == null ? null : model(terms, arms, outcome);
+
+        Model designed = needs(Purpose.DESIGN) ? model : null;
+        Document writtenAssumed = protocol.get("assumed");
+        Parameters assumed =
+                writtenAssumed.isPresent() ? problems.attempt(() -> parameters(writtenAssumed, designed)) : null;
+        int units = protocol.get("units").optional(problems, given -> (int) given.whole(1, Limits.UNITS), 0);
+        List<Stage> stages = stages(arms, units);
+        DesignOptions design = protocol.get("design")
+                .optional(problems, new DesignOptionsReader(problems, designed)::read, DesignOptionsReader.DEFAULT);
+        Refit refit = protocol.get("refit").optional(problems, this::refit, USUAL_REFIT);
+        Randomisation randomisation =
+                protocol.get("randomisation").optional(problems, this::randomisation, USUAL_RANDOMISATION);
+        if (outcome == null || arms == null || model == null) {
+            problems.throwIfAny();
+        }
+
+        Protocol plan = new Protocol(
+                id,
+                title.isEmpty() ? id : title,
+                Objects.requireNonNull(outcome),
+                Objects.requireNonNull(model),
+                Objects.requireNonNull(arms).bounds(),
+                designed == null ? null : assumed,
+                stages.isEmpty()
+                        ? units
+                        : stages.stream().mapToInt(Stage::units).sum(),
+                stages,
+                designed == null ? DesignOptionsReader.DEFAULT : design,
+                refit,
+                randomisation);
+        Feasibility feasibility = new Feasibility(protocol, plan, problems);
+        feasibility.ofModel();
+        if (needs(Purpose.CHECK)) {
+            feasibility.ofTrial();
+        }
+        problems.throwIfAny();
+        return plan;
+    }
+
+    private boolean needs(Purpose least) {
+        return purpose.compareTo(least) >= 0;
+    }
+
+    private @Nullable Model model(ModelReader terms, BoundedArms arms, Outcome outcome) {
+        return problems.attempt(
+                () -> terms.over(arms.arms(), outcome.categories().size()));
+    }
+
+    private static String id(Document id) {
+        if (!id.isPresent() || !id.name().matches("[a-z0-9-]+")) {
+            throw id.expected("an id of lower-case letters, digits and hyphens");
+        }
+        return id.name();
+    }
+
+    private List<Stage> stages(@Nullable BoundedArms arms, int units) {
+        Document stages = protocol.get("stages");
+        if (!stages.isPresent() && needs(Purpose.STUDY)) {
+            problems.add(stages.expected(
+                    "a list of stages, such as [{units: 100, allocation: uniform}, {allocation: optimal}]"));
+            if (!protocol.get("units").isPresent()) {
+                problems.add(protocol.get("units").expected("the size of the trial"));
+            }
+        }
+        StagesReader reader = new StagesReader(problems, arms != null && needs(Purpose.CHECK) ? arms.arms() : null);
+        List<Stage> written = stages.optional(problems, reader::read, List.of());
+        boolean unitsRefused = units == 0 && protocol.get("units").isPresent();
+        return written.isEmpty() || unitsRefused || !needs(Purpose.CHECK)
+                ? List.of()
+                : problems.attempt(() -> StagesReader.resolve(protocol, written, units), List.of());
+    }
+
+    private Refit refit(Document refit) {
+        refit.allowKeys(problems, REFIT_KEYS);
+        return new Refit(
+                refit.get("when").optional(problems, ProtocolReader::when, USUAL_REFIT.when()),
+                refit.get("meanwhile")
+                        .optional(problems, given -> given.choice(Meanwhile.values()), USUAL_REFIT.meanwhile()),
+                refit.get("approval").optional(problems, Document::bool, USUAL_REFIT.approval()));
+    }
+
+    private static OptionalDouble when(Document when) {
+        if (when.is("manual")) {
+            return OptionalDouble.empty();
+        }
+        if (!when.isNumber() || when.number() < 0 || when.number() > 1) {
+            throw when.expected("a share from 0 to 1, or \"manual\"");
+        }
+        return OptionalDouble.of(when.number());
+    }
+
+    private Randomisation randomisation(Document randomisation) {
+        randomisation.allowKeys(problems, RANDOMISATION_KEYS);
+        Document seed = randomisation.get("seed");
+        return new Randomisation(
+                randomisation.get("bySite").optional(problems, Document::bool, USUAL_RANDOMISATION.bySite()),
+                seed.isPresent() ? problems.attempt(seed::name) : null);
+    }
+}

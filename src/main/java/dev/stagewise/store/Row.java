@@ -1,4 +1,0 @@
-package dev.stagewise.store;
-
-/** An item of a list, with the number that a later page starts after. */
-public record Row<T>(long number, T value) {}

@@ -1,0 +1,46 @@
+package dev.stagewise.web.pages;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.stagewise.design.Allocation;
+import dev.stagewise.fit.Estimate;
+import dev.stagewise.model.BadInputException;
+import dev.stagewise.model.Parameters;
+import dev.stagewise.protocol.Protocol;
+import dev.stagewise.store.ReadTables;
+import dev.stagewise.trial.StagePlanner;
+import dev.stagewise.web.Problem;
+import jakarta.inject.Singleton;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps what is slow to work out and never changes: a trial's protocol, and how an allocation fares under it. */
+@Singleton
+class ProtocolCache {
+    private record Question(String trial, @Nullable Parameters at, Allocation units) {}
+
+    private final ReadTables tables;
+    private final Cache<String, Protocol> protocols =
+            Caffeine.newBuilder().maximumSize(32).softValues().build();
+    private final Cache<Question, Optional<StagePlanner.Comparison>> comparisons =
+            Caffeine.newBuilder().maximumSize(128).build();
+
+    ProtocolCache(ReadTables tables) {
+        this.tables = tables;
+    }
+
+    Protocol of(String trial) {
+        return protocols.get(trial, id -> tables.protocol(id).orElseThrow(() -> Problem.unknownTrial(id)));
+    }
+
+    /** Nothing if there are no parameters to judge at, or they are too extreme to have an optimum. */
+    Optional<StagePlanner.Comparison> compare(Protocol protocol, @Nullable Estimate at, Allocation units) {
+        return comparisons.get(new Question(protocol.id(), at == null ? null : at.parameters(), units), question -> {
+            try {
+                return Optional.of(new StagePlanner(protocol).compare(at, units));
+            } catch (BadInputException noOptimum) {
+                return Optional.empty();
+            }
+        });
+    }
+}
