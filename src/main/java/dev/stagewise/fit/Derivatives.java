@@ -80,49 +80,49 @@ final class Derivatives {
     /** Brings the sums up to date. */
     void flush() {
         for (int block = 0; block <= logits && gathered > 0; block++) {
-            for (int k = basis.start(block); k < basis.start(block + 1); k++) {
-                gradient[k] += dot(scores, block * batch, k);
-                for (int other = block == logits ? 0 : Math.max(0, block - band); other <= block; other++) {
-                    addRow(k, pair(block, other), basis.start(other), Math.min(k + 1, basis.start(other + 1)));
+            int from = basis.start(block);
+            int to = basis.start(block + 1);
+            addProducts(scores, block * batch, from, to, gradient, 0, 1);
+            for (int other = block == logits ? 0 : Math.max(0, block - band); other <= block; other++) {
+                // Down the columns, because the common block is often far wider than a logit's own.
+                for (int l = basis.start(other); l < basis.start(other + 1) && from < to; l++) {
+                    weigh(pair(block, other), l);
+                    addProducts(weighted, 0, Math.max(from, l), to, information, l, size);
                 }
             }
         }
         gathered = 0;
     }
 
-    private void addRow(int k, int weights, int from, int to) {
+    private void weigh(int weights, int parameter) {
         for (int i = 0; i < gathered; i++) {
-            weighted[i] = curvatures[weights + i] * x[k * batch + i];
-        }
-        int l = from;
-        // Four sums at once, because each addition to a single sum must wait for the one before.
-        for (; l + 4 <= to; l += 4) {
-            double first = 0;
-            double second = 0;
-            double third = 0;
-            double fourth = 0;
-            int at = l * batch;
-            for (int i = 0; i < gathered; i++) {
-                first += weighted[i] * x[at + i];
-                second += weighted[i] * x[at + batch + i];
-                third += weighted[i] * x[at + 2 * batch + i];
-                fourth += weighted[i] * x[at + 3 * batch + i];
-            }
-            information[k * size + l] += first;
-            information[k * size + l + 1] += second;
-            information[k * size + l + 2] += third;
-            information[k * size + l + 3] += fourth;
-        }
-        for (; l < to; l++) {
-            information[k * size + l] += dot(weighted, 0, l);
+            weighted[i] = curvatures[weights + i] * x[parameter * batch + i];
         }
     }
 
-    private double dot(double[] values, int from, int parameter) {
-        double sum = 0;
-        for (int i = 0; i < gathered; i++) {
-            sum += values[from + i] * x[parameter * batch + i];
+    /** For each parameter k of a range, adds the run's product with its predictors to {@code out[at + k × stride]}. */
+    private void addProducts(double[] run, int start, int from, int to, double[] out, int at, int stride) {
+        // Four sums at once, because each addition to a single sum must wait for the one before. Past the end, the
+        // last parameter stands in for the missing ones.
+        for (int k = from; k < to; k += 4) {
+            int x0 = k * batch;
+            int x1 = Math.min(k + 1, to - 1) * batch;
+            int x2 = Math.min(k + 2, to - 1) * batch;
+            int x3 = Math.min(k + 3, to - 1) * batch;
+            double s0 = 0;
+            double s1 = 0;
+            double s2 = 0;
+            double s3 = 0;
+            for (int i = 0; i < gathered; i++) {
+                double value = run[start + i];
+                s0 += value * x[x0 + i];
+                s1 += value * x[x1 + i];
+                s2 += value * x[x2 + i];
+                s3 += value * x[x3 + i];
+            }
+            for (int j = 0; j < 4 && k + j < to; j++) {
+                out[at + (k + j) * stride] += j == 0 ? s0 : j == 1 ? s1 : j == 2 ? s2 : s3;
+            }
         }
-        return sum;
     }
 }
