@@ -74,7 +74,7 @@ public final class Outbox {
      * Gives the oldest records to the sender, and forgets them if it returns. One relay runs at a time. A trial's
      * records are numbered under its lock, so their order here is that of their commits.
      *
-     * @return whether there was anything to send
+     * @return whether more may be waiting already
      */
     public boolean relay(Consumer<List<Message>> sender) {
         return database.inTransaction(handle -> {
@@ -99,7 +99,9 @@ public final class Outbox {
             Rows sent = new Rows(handle, "delete from outbox where number = any(?::bigint[])");
             oldest.forEach(row -> sent.add(row.number()));
             sent.write();
-            return true;
+            // Should a crash undo this commit, the records go out again, which they may.
+            handle.execute("set local synchronous_commit = off");
+            return oldest.size() == ROWS_AT_ONCE;
         });
     }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.argument.Argument;
 import org.jdbi.v3.core.statement.Update;
 import org.jspecify.annotations.Nullable;
 
@@ -38,10 +39,16 @@ final class Rows {
                 for (int row = 0; row < values.length; row++) {
                     values[row] = Objects.toString(rows.get(row)[column], null);
                 }
-                update.bindByType(column, values, String[].class);
+                update.bind(column, array(values));
             }
             update.execute();
         }
         rows.clear();
+    }
+
+    /** The driver sends a String[] in binary. Jdbi would hand it an Object[], which both ends must escape and parse. */
+    private static Argument array(@Nullable String[] values) {
+        return (position, statement, context) ->
+                statement.setArray(position, context.getConnection().createArrayOf("text", values));
     }
 }

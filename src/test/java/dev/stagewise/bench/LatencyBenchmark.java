@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -29,16 +30,14 @@ final class LatencyBenchmark implements Benchmark {
     private static final int EVENTS = 20 * PER_SECOND;
     private static final int REFITS = 21;
 
+    /** On two cores, the compiler takes about this long to work through the broker and the service. */
+    private static final int ROUNDS_TO_WARM = 6;
+
     @Override
     public void run(Report report) throws Exception {
         try (Load load = new Load()) {
-            // The first rounds warm the service up.
-            for (int round = 0; round < 2; round++) {
-                overKafka(load);
-                overHttp(load);
-            }
-            percentiles(report, "Kafka", overKafka(load));
-            percentiles(report, "HTTP", overHttp(load));
+            measure(report, "Kafka", () -> overKafka(load));
+            measure(report, "HTTP", () -> overHttp(load));
             long[] refits = new long[REFITS];
             for (int i = 0; i < REFITS; i++) {
                 refits[i] = refit(load.service);
@@ -54,11 +53,21 @@ final class LatencyBenchmark implements Benchmark {
         }
     }
 
-    private static void percentiles(Report report, String channel, long[] waits) {
+    private static void measure(Report report, String channel, Callable<long[]> round) throws Exception {
+        long[] first = round.call();
+        for (int i = 1; i < ROUNDS_TO_WARM; i++) {
+            round.call();
+        }
+        percentiles(
+                report, "enrolment to assignment over " + channel + ", 200 a second, after two minutes", round.call());
+        percentiles(report, "the same, in the first 20 seconds", first);
+    }
+
+    private static void percentiles(Report report, String work, long[] waits) {
         Arrays.sort(waits);
         long p99 = waits[waits.length * 99 / 100];
         report.row(
-                "enrolment to assignment over " + channel + ", 200 a second",
+                work,
                 "median " + time(waits[waits.length / 2]) + ", p99 " + time(p99),
                 "",
                 "",

@@ -15,16 +15,22 @@ public final class Names {
             return Code.TOO_LARGE.because(
                     "\"" + key + "\" is longer than the limit of " + Limits.NAME_CHARACTERS + " characters.");
         }
-        if (name.chars().anyMatch(Character::isISOControl)) {
-            return Code.MALFORMED.because("\"" + key + "\" holds a control character. Remove it.");
+        for (int i = 0; i < name.length(); i++) {
+            if (Character.isISOControl(name.charAt(i))) {
+                return Code.MALFORMED.because("\"" + key + "\" holds a control character. Remove it.");
+            }
         }
         return objectionToText(key, name);
     }
 
     /** Free text may have line breaks, but must be text that UTF-8 and PostgreSQL can hold unchanged. */
     static Decision.@Nullable Rejected objectionToText(String key, String text) {
-        if (text.codePoints().anyMatch(point -> point == 0 || Character.getType(point) == Character.SURROGATE)) {
-            return Code.MALFORMED.because("\"" + key + "\" holds a NUL or half of a surrogate pair. Remove it.");
+        for (int i = 0; i < text.length(); ) {
+            int point = text.codePointAt(i);
+            if (point == 0 || Character.getType(point) == Character.SURROGATE) {
+                return Code.MALFORMED.because("\"" + key + "\" holds a NUL or half of a surrogate pair. Remove it.");
+            }
+            i += Character.charCount(point);
         }
         return text.isBlank() ? Code.MALFORMED.because("\"" + key + "\" is missing or empty.") : null;
     }
