@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
@@ -35,8 +36,14 @@ record WorkbookSheet(org.dhatim.fastexcel.reader.Sheet sheet, String place) impl
     /** The workbook lives in memory, so it need not be closed. */
     static List<Sheet> all(byte[] bytes, String source) {
         List<org.dhatim.fastexcel.reader.Sheet> sheets = orRefuse(source, () -> {
-            requireSmallWhenUnpacked(bytes, source);
-            return new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, true))
+            ReadingOptions options;
+            try (ZipFile archive = ZipFile.builder()
+                    .setSeekableByteChannel(new SeekableInMemoryByteChannel(bytes))
+                    .get()) {
+                requireSmallWhenUnpacked(archive, source);
+                options = new ReadingOptions(mayHaveStyles(archive), true);
+            }
+            return new ReadableWorkbook(new ByteArrayInputStream(bytes), options)
                     .getSheets()
                     .filter(sheet -> sheet.getVisibility() == SheetVisibility.VISIBLE)
                     .toList();
@@ -51,23 +58,27 @@ record WorkbookSheet(org.dhatim.fastexcel.reader.Sheet sheet, String place) impl
     }
 
     /** It counts what really comes out, because an archive can lie about its sizes. */
-    private static void requireSmallWhenUnpacked(byte[] bytes, String source) throws IOException {
-        try (ZipFile archive = ZipFile.builder()
-                .setSeekableByteChannel(new SeekableInMemoryByteChannel(bytes))
-                .get()) {
-            byte[] buffer = new byte[64 * 1024];
-            long size = 0;
-            for (ZipArchiveEntry entry : Collections.list(archive.getEntries())) {
-                try (InputStream part = archive.getInputStream(entry)) {
-                    for (int read = 0; read >= 0; read = part.read(buffer)) {
-                        size += read;
-                        if (Math.max(size, entry.getSize()) > Limits.DATA_BYTES) {
-                            throw new BadInputException(source + ": unpacked, the workbook is larger than the limit of "
-                                    + Limits.megabytes(Limits.DATA_BYTES) + ". Save the table as CSV.");
-                        }
+    private static void requireSmallWhenUnpacked(ZipFile archive, String source) throws IOException {
+        byte[] buffer = new byte[64 * 1024];
+        long size = 0;
+        for (ZipArchiveEntry entry : Collections.list(archive.getEntries())) {
+            try (InputStream part = archive.getInputStream(entry)) {
+                for (int read = 0; read >= 0; read = part.read(buffer)) {
+                    size += read;
+                    if (Math.max(size, entry.getSize()) > Limits.DATA_BYTES) {
+                        throw new BadInputException(source + ": unpacked, the workbook is larger than the limit of "
+                                + Limits.megabytes(Limits.DATA_BYTES) + ". Save the table as CSV.");
                     }
                 }
             }
+        }
+    }
+
+    /** Styles are optional, but the reader fails if it is asked for the formats of a workbook that declares none. */
+    private static boolean mayHaveStyles(ZipFile archive) throws IOException {
+        try (InputStream part = archive.getInputStream(archive.getEntry("[Content_Types].xml"))) {
+            String types = new String(part.readNBytes(1 << 20), StandardCharsets.UTF_8);
+            return types.contains("styles+xml") || !types.contains("</Types>");
         }
     }
 

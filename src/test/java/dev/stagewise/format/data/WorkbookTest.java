@@ -5,11 +5,20 @@ import static dev.stagewise.format.data.Tables.WIDE;
 import static dev.stagewise.format.data.Tables.read;
 import static dev.stagewise.format.data.Tables.type;
 import static dev.stagewise.format.data.Tables.workbook;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.time.LocalDate;
+import java.util.Collections;
 import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
+import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.dhatim.fastexcel.VisibilityState;
 import org.dhatim.fastexcel.Worksheet;
 import org.junit.jupiter.api.Test;
@@ -66,5 +75,29 @@ class WorkbookTest {
                 .containsExactly("007", "008", "41", "1234567890123456789", "1.23456789012346E+18");
         assertThat(rows.get(1).category()).isEqualTo("très bien");
         assertThat(rows.get(4).problem()).contains("lost digits");
+    }
+
+    @Test
+    void aWorkbookNeedsNoStylesButOneThatHasLostThemIsRefused() throws IOException {
+        byte[] file = workbook(book -> type(book.newWorksheet("Data"), WIDE));
+        byte[] plain = withoutStyles(file, part -> part.replaceAll("<[^<]*styles\\.xml[^>]*>", ""));
+        assertThat(read(plain).counts().toArray()).isEqualTo(COUNTS);
+        byte[] damaged = withoutStyles(file, part -> part);
+        assertThatThrownBy(() -> read(damaged)).hasMessageContaining("not a whole xlsx workbook");
+    }
+
+    private static byte[] withoutStyles(byte[] file, UnaryOperator<String> edit) throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (ZipFile in = ZipFile.builder().setByteArray(file).get();
+                ZipOutputStream out = new ZipOutputStream(bytes)) {
+            for (ZipArchiveEntry part : Collections.list(in.getEntries())) {
+                if (!part.getName().endsWith("styles.xml")) {
+                    out.putNextEntry(new ZipEntry(part.getName()));
+                    out.write(edit.apply(new String(in.getInputStream(part).readAllBytes(), UTF_8))
+                            .getBytes(UTF_8));
+                }
+            }
+        }
+        return bytes.toByteArray();
     }
 }
