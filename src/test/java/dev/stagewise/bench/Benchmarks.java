@@ -1,5 +1,6 @@
 package dev.stagewise.bench;
 
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -15,6 +16,7 @@ import java.util.stream.Stream;
  */
 public final class Benchmarks {
     private static final String SUFFIX = "Benchmark.class";
+    private static final Path TABLE = Path.of("target", "benchmarks.md");
 
     private Benchmarks() {}
 
@@ -30,24 +32,47 @@ public final class Benchmarks {
         Report report = new Report();
         List<String> failed = new ArrayList<>();
         for (String name : names) {
-            System.err.println("Running " + name);
-            try {
-                Class.forName(Benchmarks.class.getPackageName() + "." + known.get(name))
-                        .asSubclass(Benchmark.class)
-                        .getDeclaredConstructor()
-                        .newInstance()
-                        .run(report);
-            } catch (Exception | AssertionError failure) {
-                failure.printStackTrace(System.err);
+            if (!(names.size() == 1 ? runHere(known.get(name), report) : runApart(name, report))) {
                 failed.add(name);
             }
         }
         System.out.println("\n" + report.markdown());
-        Files.writeString(Path.of("target", "benchmarks.md"), report.markdown());
+        Files.writeString(TABLE, report.markdown());
         if (!failed.isEmpty()) {
             System.err.println("Failed: " + String.join(", ", failed));
         }
         System.exit(failed.isEmpty() ? 0 : 1);
+    }
+
+    private static boolean runHere(String type, Report report) {
+        System.err.println("Running " + type);
+        try {
+            Class.forName(Benchmarks.class.getPackageName() + "." + type)
+                    .asSubclass(Benchmark.class)
+                    .getDeclaredConstructor()
+                    .newInstance()
+                    .run(report);
+            return true;
+        } catch (Exception | AssertionError failure) {
+            failure.printStackTrace(System.err);
+            return false;
+        }
+    }
+
+    /** In a JVM of its own, because code that was compiled for one benchmark's inputs can be slow on another's. */
+    private static boolean runApart(String name, Report report) throws Exception {
+        List<String> command = new ArrayList<>();
+        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+        command.addAll(List.of("-classpath", System.getProperty("java.class.path"), Benchmarks.class.getName(), name));
+        Files.writeString(TABLE, "");
+        int status = new ProcessBuilder(command)
+                .inheritIO()
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                .start()
+                .waitFor();
+        report.include(Files.readString(TABLE));
+        return status == 0;
     }
 
     /** From each benchmark's name to its class's. */

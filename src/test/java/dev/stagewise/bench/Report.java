@@ -46,6 +46,11 @@ final class Report {
         add(work, ours, "", "", "", "");
     }
 
+    /** Takes over the rows of another report's {@link #markdown}. */
+    void include(String markdown) {
+        markdown.lines().skip(2).filter(line -> line.startsWith("|")).forEach(line -> rows.add(line + "\n"));
+    }
+
     String markdown() {
         return "| work | ours | beside | ratio | target | met |\n|---|---|---|---|---|---|\n" + String.join("", rows)
                 + "\nJava " + Runtime.version() + " on " + System.getProperty("os.name") + " "
