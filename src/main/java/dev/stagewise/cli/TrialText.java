@@ -29,12 +29,12 @@ final class TrialText {
                 .valueStream()
                 .mapToInt(arm -> arm.path("assigned").asInt())
                 .toArray());
-        StagePlanner.Comparison gain = new StagePlanner(protocol).compare(estimate, assigned);
+        StagePlanner.Comparison comparison = new StagePlanner(protocol).compare(estimate, assigned);
         out.println();
-        out.println("At this estimate the trial is " + Table.percent(gain.efficiency(), 1)
-                + " D-efficient, and equal shares are " + Table.percent(gain.uniformEfficiency(), 1) + ".");
+        out.println("At this estimate the trial is " + Table.percent(comparison.efficiency(), 1)
+                + " D-efficient, and equal shares are " + Table.percent(comparison.uniformEfficiency(), 1) + ".");
         out.println("The uniform design would need "
-                + Math.round(assigned.total() * gain.efficiency() / gain.uniformEfficiency())
+                + Math.round(assigned.total() * comparison.gain())
                 + " units for the precision of these " + assigned.total() + ".");
     }
 

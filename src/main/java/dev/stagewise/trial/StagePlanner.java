@@ -32,7 +32,12 @@ public final class StagePlanner {
      * @param sensitivity of each arm, or empty if the allocation does not identify the model. An arm above the number
      *     of parameters has too few units.
      */
-    public record Comparison(double efficiency, double uniformEfficiency, List<Double> sensitivity) {}
+    public record Comparison(double efficiency, double uniformEfficiency, List<Double> sensitivity) {
+        /** How many units equal shares need for the precision of one of this allocation's. */
+        public double gain() {
+            return efficiency / uniformEfficiency;
+        }
+    }
 
     /** A designer for the units that are left, and what to tell the reader about it. */
     private record Choice(Designer designer, List<String> notes) {}

@@ -65,6 +65,13 @@ public final class Bodies {
         return json(200, value).build();
     }
 
+    /** The same answer, as a file for a browser to save. */
+    public static Response attached(Response file, String name) {
+        return Response.fromResponse(file)
+                .header("Content-Disposition", "attachment; filename=\"" + name + "\"")
+                .build();
+    }
+
     static Response.ResponseBuilder stream(String type, Content content) {
         StreamingOutput output = bytes -> {
             // Closing the stream would end the answer as if it were whole, even after a failure part of the way.

@@ -152,13 +152,13 @@ public class TrialResource {
     @Allowed(STATISTICIAN)
     public Response export(@PathParam("trial") String trial) {
         requireExists(trial);
-        return Bodies.stream("application/x-ndjson", out -> {
+        Response journal = Bodies.stream("application/x-ndjson", out -> {
                     for (Iterator<String> lines = tables.export(trial); lines.hasNext(); ) {
                         out.append(lines.next()).append('\n');
                     }
                 })
-                .header("Content-Disposition", "attachment; filename=\"" + trial + ".jsonl\"")
                 .build();
+        return Bodies.attached(journal, trial + ".jsonl");
     }
 
     private void requireExists(String trial) {

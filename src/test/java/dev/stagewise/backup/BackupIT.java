@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stagewise.cli.Run;
+import dev.stagewise.embedded.EmbeddedPostgres.Address;
 import dev.stagewise.testing.OutsideServers;
 import dev.stagewise.testing.Service;
 import dev.stagewise.testing.SmallTrial;
@@ -84,13 +85,8 @@ class BackupIT {
     void aUserWhoMayNotReadTheSequencesGetsNoBackupThatLacksThem() throws Exception {
         Service service = Service.shared();
         service.sql("create user reader password 'reader'; grant select on all tables in schema public to reader");
-        Map<String, String> reader = Map.of(
-                "STAGEWISE_JDBC_URL",
-                service.database().url(),
-                "STAGEWISE_JDBC_USER",
-                "reader",
-                "STAGEWISE_JDBC_PASSWORD",
-                "reader");
+        Map<String, String> reader =
+                Service.using(new Address(service.database().url(), "reader", "reader"));
         Path file = folder.resolve("backup.zip");
 
         assertThat(Service.run(reader, "backup", file).err())

@@ -9,7 +9,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.params.provider.Arguments;
 
@@ -21,8 +20,8 @@ final class CommandsBenchmark implements Benchmark {
         for (int i = 0; i < fits.length; i++) {
             fits[i] = seconds("dose[4]", "fit", "simulations/trauma.yaml", "simulations/data/trauma.csv");
         }
-        Arrays.sort(fits);
-        report.row("`stagewise fit` from a cold start", Report.time(fits[4]), "", "", "under 1 s", fits[4] < 1);
+        double fit = Stopwatch.median(fits);
+        report.row("`stagewise fit` from a cold start", Report.time(fit), "", "", "under 1 s", fit < 1);
 
         List<Arguments> protocols =
                 new ArrayList<>(LimitsTest.protocolsPastALimit().toList());

@@ -52,8 +52,11 @@ final class Stopwatch {
         double[] times = new double[BATCHES];
         int runs = runs(seconds / BATCHES, each);
         Arrays.setAll(times, batch -> batch(work, runs));
-        Arrays.sort(times);
-        return times[BATCHES / 2];
+        return median(times);
+    }
+
+    static double median(double[] values) {
+        return Arrays.stream(values).sorted().toArray()[values.length / 2];
     }
 
     private static int runs(double seconds, double each) {

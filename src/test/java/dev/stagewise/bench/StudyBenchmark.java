@@ -42,9 +42,9 @@ final class StudyBenchmark implements Benchmark {
             one[round] = Stopwatch.WALL.once(() -> result(study, 1));
             two[round] = Stopwatch.WALL.once(() -> result(study, 2));
         }
-        Arrays.sort(one);
-        Arrays.sort(two);
-        report.faster("20,000 such replicates, two threads", two[ROUNDS / 2], "one thread", one[ROUNDS / 2], 1.7);
+
+        report.faster(
+                "20,000 such replicates, two threads", Stopwatch.median(two), "one thread", Stopwatch.median(one), 1.7);
     }
 
     private static JsonNode result(Study study, int threads) {

@@ -69,18 +69,14 @@ final class ThroughputBenchmark implements Benchmark {
 
     private static void share(Report report, String work, double[] ours, String rival, double[] theirs, double target) {
         System.err.println("Rounds: " + Arrays.toString(ours) + " beside " + Arrays.toString(theirs));
-        double ratio = median(ours) / median(theirs);
+        double ratio = Stopwatch.median(ours) / Stopwatch.median(theirs);
         report.row(
                 work,
-                Report.number(median(ours)) + " events/s",
-                rival + ": " + Report.number(median(theirs)) + "/s",
+                Report.number(Stopwatch.median(ours)) + " events/s",
+                rival + ": " + Report.number(Stopwatch.median(theirs)) + "/s",
                 Report.number(100 * ratio) + "% of the rate",
                 Report.number(100 * target) + "%",
                 ratio >= target);
-    }
-
-    private static double median(double[] values) {
-        return Arrays.stream(values).sorted().toArray()[values.length / 2];
     }
 
     /** Rows a second into a table like the journal, one real entry for each event, by JDBC batches. */
@@ -153,6 +149,6 @@ final class ThroughputBenchmark implements Benchmark {
                         () -> assertThat(new Intake(Database.over(connections), new SimpleMeterRegistry())
                                         .run(trial.id(), repeat, "benchmark"))
                                 .isInstanceOf(Decision.Duplicate.class)));
-        report.figure("loading a trial of 100,000 units from its journal", Report.time(median(seconds)));
+        report.figure("loading a trial of 100,000 units from its journal", Report.time(Stopwatch.median(seconds)));
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.stagewise.embedded.EmbeddedPostgres.Address;
 import dev.stagewise.embedded.Ports;
 import dev.stagewise.store.Database;
 import dev.stagewise.testing.Service;
@@ -90,15 +91,9 @@ class ServeIT {
     @Test
     void aWrongSettingGetsOneLine() throws Exception {
         Service running = Service.shared();
-        Map<String, String> wrongPassword = Map.of(
-                "STAGEWISE_JDBC_URL",
-                running.database().url(),
-                "STAGEWISE_JDBC_USER",
-                "stagewise",
-                "STAGEWISE_JDBC_PASSWORD",
-                "${not} the$$password",
-                "STAGEWISE_KAFKA_BOOTSTRAP",
-                running.kafka());
+        Map<String, String> wrongPassword =
+                Service.using(new Address(running.database().url(), "stagewise", "${not} the$$password"));
+        wrongPassword.put("STAGEWISE_KAFKA_BOOTSTRAP", running.kafka());
 
         assertOneLine(serve(wrongPassword, folder, 0, 0), 1, "password authentication failed");
         assertOneLine(serve(Map.of("STAGEWISE_JDBC_URL", "postgres://db"), folder, 0, 0), 2, "jdbc:postgresql://");

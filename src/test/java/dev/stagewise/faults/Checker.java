@@ -19,7 +19,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
-import java.util.stream.StreamSupport;
 
 /** Compares what a trial's client was told with what the service holds and has published, once all is quiet. */
 final class Checker {
@@ -124,7 +123,7 @@ final class Checker {
     }
 
     private List<JsonNode> list(String path) {
-        return StreamSupport.stream(get(path).json().spliterator(), false).toList();
+        return get(path).json().valueStream().toList();
     }
 
     private static List<String> texts(List<JsonNode> objects, String field) {

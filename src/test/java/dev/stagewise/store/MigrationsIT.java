@@ -121,11 +121,8 @@ class MigrationsIT {
                 select 999, '999', 'later', type, 'V999__later.sql', 0, installed_by, now(), 0, true
                 from flyway_schema_history where version = '1'""");
 
-        Map<String, String> environment = Map.of(
-                "STAGEWISE_JDBC_URL", database.url(),
-                "STAGEWISE_JDBC_USER", database.user(),
-                "STAGEWISE_JDBC_PASSWORD", database.password(),
-                "STAGEWISE_KAFKA_BOOTSTRAP", Ports.LOOPBACK + ":" + Ports.any());
+        Map<String, String> environment = Service.using(database);
+        environment.put("STAGEWISE_KAFKA_BOOTSTRAP", Ports.LOOPBACK + ":" + Ports.any());
         Run serve = Service.run(environment, "serve", "--data", folder, "--port", 0);
 
         assertThat(serve.err())

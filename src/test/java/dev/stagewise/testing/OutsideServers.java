@@ -9,7 +9,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.IntFunction;
@@ -41,11 +40,10 @@ public final class OutsideServers implements AutoCloseable {
 
     /** The variables that point an instance at these servers. Its database sessions carry the given name. */
     public Map<String, String> environment(String name) {
-        return new HashMap<>(Map.of(
-                "STAGEWISE_JDBC_URL", address.url() + "?ApplicationName=" + name,
-                "STAGEWISE_JDBC_USER", address.user(),
-                "STAGEWISE_JDBC_PASSWORD", address.password(),
-                "STAGEWISE_KAFKA_BOOTSTRAP", kafka()));
+        Map<String, String> environment = Service.using(
+                new Address(address.url() + "?ApplicationName=" + name, address.user(), address.password()));
+        environment.put("STAGEWISE_KAFKA_BOOTSTRAP", kafka());
+        return environment;
     }
 
     public String kafka() {

@@ -61,6 +61,14 @@ public final class Service implements AutoCloseable {
         return shared;
     }
 
+    /** The variables that name an outside database, to which others can be added. */
+    public static Map<String, String> using(Address database) {
+        return new HashMap<>(Map.of(
+                "STAGEWISE_JDBC_URL", database.url(),
+                "STAGEWISE_JDBC_USER", database.user(),
+                "STAGEWISE_JDBC_PASSWORD", database.password()));
+    }
+
     /** The jar as a command, with a JVM that is cheap to start and with none of the caller's own settings. */
     public static ProcessBuilder jar(List<String> arguments) {
         List<String> command = new ArrayList<>(List.of(

@@ -19,7 +19,6 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
-import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
 import org.dhatim.fastexcel.reader.CellType;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
@@ -37,9 +36,7 @@ record WorkbookSheet(org.dhatim.fastexcel.reader.Sheet sheet, String place) impl
     static List<Sheet> all(byte[] bytes, String source) {
         List<org.dhatim.fastexcel.reader.Sheet> sheets = orRefuse(source, () -> {
             ReadingOptions options;
-            try (ZipFile archive = ZipFile.builder()
-                    .setSeekableByteChannel(new SeekableInMemoryByteChannel(bytes))
-                    .get()) {
+            try (ZipFile archive = ZipFile.builder().setByteArray(bytes).get()) {
                 requireSmallWhenUnpacked(archive, source);
                 options = new ReadingOptions(mayHaveStyles(archive), true);
             }

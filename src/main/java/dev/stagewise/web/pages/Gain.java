@@ -33,7 +33,7 @@ public record Gain(String headline, String sentence, String efficiency, String u
     }
 
     private static Gain of(StagePlanner.Comparison comparison, int units, String basis) {
-        double ratio = comparison.efficiency() / comparison.uniformEfficiency();
+        double ratio = comparison.gain();
         long gain = Math.round(100 * (ratio - 1));
         String sentence = gain == 0
                 ? "Each unit tells about as much as it would under equal shares."

@@ -8,6 +8,7 @@ import dev.stagewise.format.html.Numbers;
 import dev.stagewise.store.Browsing;
 import dev.stagewise.store.Numbered;
 import dev.stagewise.web.Allowed;
+import dev.stagewise.web.Bodies;
 import dev.stagewise.web.TrialResource;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
@@ -92,14 +93,14 @@ public class RecordPages {
     @Path("trials/{trial}/units.csv")
     @Allowed({STATISTICIAN, SITE})
     public Response unitsFile(@PathParam("trial") String trial, @Context UriInfo request) {
-        return attached(trials.unitsCsv(trial, request), trial + "-units.csv");
+        return Bodies.attached(trials.unitsCsv(trial, request), trial + "-units.csv");
     }
 
     @GET
     @Path("trials/{trial}/designs.json")
     @Allowed(STATISTICIAN)
     public Response designsFile(@PathParam("trial") String trial, @Context UriInfo request) {
-        return attached(trials.designs(trial, request), trial + "-designs.json");
+        return Bodies.attached(trials.designs(trial, request), trial + "-designs.json");
     }
 
     @GET
@@ -107,11 +108,5 @@ public class RecordPages {
     @Allowed(STATISTICIAN)
     public Response journalFile(@PathParam("trial") String trial) {
         return trials.export(trial);
-    }
-
-    static Response attached(Response file, String name) {
-        return Response.fromResponse(file)
-                .header("Content-Disposition", "attachment; filename=\"" + name + "\"")
-                .build();
     }
 }

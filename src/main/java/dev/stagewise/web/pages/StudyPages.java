@@ -9,6 +9,7 @@ import dev.stagewise.format.html.StudyFigures;
 import dev.stagewise.model.Prose;
 import dev.stagewise.store.Studies;
 import dev.stagewise.web.Allowed;
+import dev.stagewise.web.Bodies;
 import dev.stagewise.web.Caller;
 import dev.stagewise.web.Problem;
 import dev.stagewise.web.StudyResource;
@@ -118,7 +119,7 @@ public class StudyPages {
         }
         Response report =
                 Response.ok(HtmlReport.render(study.get("result")), Pages.HTML).build();
-        return RecordPages.attached(report, "study-" + id + ".html");
+        return Bodies.attached(report, "study-" + id + ".html");
     }
 
     @DELETE

@@ -1,5 +1,5 @@
 /** Lines and dots over the arms. */
-import { LINE, drawArmAxis, drawValueAxis, heightOfArmAxis, rule, widthOf, write } from "./axes.js";
+import { LINE, drawArmAxis, drawValueAxis, heightOfArmAxis, linesIn, rule, widthOf, write } from "./axes.js";
 
 /**
  * @typedef {{x: number, y: number}} Point
@@ -65,7 +65,7 @@ function drawNames(svg, series, y, right, margin) {
   const names = series.map(({ name, style, line, dots }, index) => {
     const text = widthOf(name) > room ? name.replace(" ", "\n") : name;
     const end = y((line.at(-1) ?? dots.at(-1))?.y ?? 0.5);
-    return { text, style, index, at: end, height: LINE * text.split("\n").length + 3 };
+    return { text, style, index, at: end, height: LINE * linesIn(text) + 3 };
   });
   names.sort((a, b) => a.at - b.at);
   let ceiling = 0;
