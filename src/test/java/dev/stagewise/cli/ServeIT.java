@@ -47,7 +47,7 @@ class ServeIT {
                         .extracting(assignment -> assignment.get("unit").asText())
                         .containsExactly("u1", "u2", "u3", "u4", "u5", "u6", "u7");
             }
-            assertThat(service.log()).doesNotContain(service.adminToken(), "ERROR");
+            assertThat(service.log()).doesNotContain(service.adminToken(), "WARN ", "ERROR");
 
             postmaster(service).destroyForcibly();
             await().atMost(Service.PATIENCE).until(() -> service.log().contains("has been started again"));
@@ -59,6 +59,7 @@ class ServeIT {
 
             assertThat(database).isNotEqualTo(orphan);
             await().atMost(Service.PATIENCE).until(() -> !orphan.isAlive() && !database.isAlive());
+            assertThat(service.log()).doesNotContain(service.adminToken(), "ERROR");
             for (String secret : List.of("admin-token", "postgres-password")) {
                 assertThat(Files.getPosixFilePermissions(service.data().resolve(secret)))
                         .isEqualTo(PosixFilePermissions.fromString("rw-------"));
