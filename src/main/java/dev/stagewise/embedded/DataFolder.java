@@ -58,6 +58,12 @@ public final class DataFolder {
     /** Keeps other processes out until the result is closed or this process ends, however it ends. */
     public Closeable lock() {
         try {
+            // Root would leave files here that their owner cannot write.
+            if (!belongsToRoot(root) && isUsedByRoot()) {
+                String owner = Files.getOwner(root).getName();
+                throw new CannotStartException("The data folder " + root + " belongs to " + owner + ", not to root."
+                        + " Run Stagewise as " + owner + ", or choose another folder with --data.");
+            }
             FileChannel channel = FileChannel.open(root.resolve("lock"), CREATE, WRITE);
             if (channel.tryLock() == null) {
                 channel.close();
@@ -97,6 +103,21 @@ public final class DataFolder {
 
     public Path resolve(String name) {
         return root.resolve(name);
+    }
+
+    /** Whether this process is root. Java has no sure way to ask but to see who owns a new file. */
+    boolean isUsedByRoot() throws IOException {
+        Path probe = Files.createTempFile(root, "owner", ".new");
+        try {
+            return belongsToRoot(probe);
+        } finally {
+            Files.delete(probe);
+        }
+    }
+
+    private static boolean belongsToRoot(Path path) throws IOException {
+        return path.getFileSystem().supportedFileAttributeViews().contains("unix")
+                && Files.getAttribute(path, "unix:uid").equals(0);
     }
 
     private static CannotStartException unusable(Path root, IOException cause) {

@@ -85,8 +85,8 @@ public final class EmbeddedPostgres implements AutoCloseable {
             server.launch(programs);
             return server;
         } catch (IOException e) {
-            throw new CannotStartException(
-                    "PostgreSQL did not start: " + e.getMessage() + ". Its log is " + folder.resolve(LOG) + ".", e);
+            String log = Files.exists(folder.resolve(LOG)) ? " Its log is " + folder.resolve(LOG) + "." : "";
+            throw new CannotStartException("PostgreSQL did not start: " + e.getMessage() + "." + log, e);
         }
     }
 

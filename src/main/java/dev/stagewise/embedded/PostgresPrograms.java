@@ -14,6 +14,8 @@ import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
@@ -22,12 +24,17 @@ import org.tukaani.xz.XZInputStream;
 
 /** PostgreSQL's own programs. They travel in the jar, and are unpacked once into the user's cache. */
 final class PostgresPrograms {
+    // A complaint can follow a word of progress on its line, and comes before the lines about cleaning up.
+    private static final Pattern COMPLAINT = Pattern.compile("(FATAL:|could not |failed to execute ).*");
+
     private final Path home;
     private final Path workingFolder;
+    private final boolean root;
 
-    private PostgresPrograms(Path home, Path workingFolder) {
+    private PostgresPrograms(Path home, DataFolder folder) throws IOException {
         this.home = home;
-        this.workingFolder = workingFolder;
+        this.workingFolder = folder.resolve("");
+        this.root = platform().startsWith("linux") && folder.isUsedByRoot();
     }
 
     static PostgresPrograms unpack(DataFolder folder) throws IOException {
@@ -47,16 +54,14 @@ final class PostgresPrograms {
                 DataFolder.delete(draft);
             }
         }
-        return new PostgresPrograms(home, folder.resolve(""));
+        return new PostgresPrograms(home, folder);
     }
 
-    /** Runs a program in the data folder, to its end. A failure carries the first line that tells of an error. */
+    /** Runs a program in the data folder, to its end. A failure carries its first complaint. */
     void run(String program, String... arguments) throws IOException {
         List<String> command = new ArrayList<>();
         Path output = Files.createTempFile(workingFolder, program, ".out");
         try {
-            boolean root = platform().startsWith("linux")
-                    && Files.getAttribute(output, "unix:uid").equals(0);
             if (root) {
                 // PostgreSQL refuses to run as root. In a user namespace of its own it has no privileges.
                 command.addAll(List.of("unshare", "--user"));
@@ -70,19 +75,26 @@ final class PostgresPrograms {
             builder.environment().keySet().removeIf(name -> name.startsWith("PG") || name.startsWith("STAGEWISE_"));
             builder.environment().put("LC_ALL", "C");
             if (builder.start().onExit().join().exitValue() != 0) {
-                throw new IOException(cause(program, new String(Files.readAllBytes(output), UTF_8)));
+                throw new IOException(cause(program, new String(Files.readAllBytes(output), UTF_8), root));
             }
         } finally {
             output.toFile().delete();
         }
     }
 
-    private static String cause(String program, String output) {
+    static String cause(String program, String output, boolean root) {
+        Matcher complaint = COMPLAINT.matcher(output);
+        if (complaint.find()) {
+            return root && complaint.group().endsWith("Permission denied")
+                    ? complaint.group() + ". It runs without root's rights, so it cannot enter another account's"
+                            + " private folder. Run Stagewise as that account, or move --data or XDG_CACHE_HOME"
+                    : complaint.group();
+        }
         if (output.startsWith("unshare:")) {
             return "it does not run as root on this system, so run Stagewise as an ordinary user";
         }
         return output.lines()
-                .filter(line -> line.contains(program + ":") || line.contains("FATAL"))
+                .filter(line -> line.contains(program + ":"))
                 .findFirst()
                 .orElse(program + " failed");
     }
